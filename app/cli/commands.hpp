@@ -1,0 +1,50 @@
+// Each command: its options in, a report out, or a Refusal.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include <nlohmann/json.hpp>
+
+#include "core/gcode/timing.hpp"
+#include "core/gcode/writer.hpp"
+#include "core/geometry/mark.hpp"
+
+namespace reticle::cli {
+
+using Json = nlohmann::ordered_json;
+
+/// The same result twice: for scripts and for people. An "error" key makes the exit status 1.
+struct Report {
+    Json json;
+    std::string text;
+};
+
+struct CheckOptions {
+    std::filesystem::path program;
+    std::filesystem::path picture;  ///< empty: none
+    gcode::MotionLimits limits;
+};
+Report check(const CheckOptions& options);
+
+struct ConvertOptions {
+    std::filesystem::path program;
+    std::filesystem::path output;
+    gcode::Dialect dialect = gcode::Dialect::grbl;
+    Vec2 scale{1, 1};
+    double rotate = 0;  ///< degrees
+    Vec2 shift;
+};
+Report convert(const ConvertOptions& options);
+
+struct FindMarksOptions {
+    std::filesystem::path image;
+    MarkShape shape = MarkShape::circle;
+    double size = 0;
+    double mm_per_px = 0;
+};
+Report find_marks(const FindMarksOptions& options);
+
+}  // namespace reticle::cli

@@ -1,0 +1,11 @@
+// Files compiled into the program.
+#pragma once
+
+#include <string_view>
+
+namespace reticle {
+
+/// The bytes of "shaders/NAME", "samples/NAME" or "fonts/NAME". Throws if there is no such file.
+std::string_view asset(std::string_view name);
+
+}  // namespace reticle

@@ -1,0 +1,16 @@
+// A registration mark, as drawn.
+#pragma once
+
+#include "core/geometry/vec.hpp"
+
+namespace reticle {
+
+enum class MarkShape { circle, square };
+
+struct Mark {
+    Vec2 centre;  ///< program frame
+    MarkShape shape = MarkShape::circle;
+    double size = 0;  ///< outer diameter or side, mm
+};
+
+}  // namespace reticle

@@ -1,0 +1,30 @@
+find_package(doctest REQUIRED)
+
+reticle_module(tests/support PUBLIC doctest::doctest core_base)
+target_compile_definitions(tests_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# reticle_test(core/gcode LIBRARY...) builds tests/core/gcode into build/tests/test_core_gcode.
+function(reticle_test folder)
+    string(REPLACE "/" "_" name ${folder})
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    if(NOT sources)
+        return()
+    endif()
+    add_executable(test_${name} ${sources})
+    reticle_export_headers(test_${name} tests/${folder})
+    target_link_libraries(test_${name} PRIVATE tests_support ${ARGN})
+    target_compile_options(test_${name} PRIVATE ${RETICLE_WARNINGS} -O1)
+    add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT RETICLE=$<TARGET_FILE:reticle>)
+endfunction()
+
+reticle_test(core/base core_base)
+reticle_test(core/geometry core_geometry)
+
+reticle_test(core/gcode core_gcode)
+
+reticle_test(core/vision core_vision opencv_imgproc opencv_imgcodecs)
+reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
+
+reticle_test(core/align core_align)
+reticle_test(app/cli nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
