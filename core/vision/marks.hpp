@@ -17,9 +17,14 @@ struct SeenMark {
     double score = 0;    ///< 0 to 1
 };
 
+/// How much longer one way than the other a mark may be. This allows for lens, tilt and a print
+/// stretched by 8 %; much more would let in the letter O.
+inline constexpr double usual_most_aspect = 1.11;
+
 /// Every whole mark of that shape within 20 % of that size, best first: filled or outlined, dark
 /// on light or light on dark. `picture` is 8-bit grey or BGR.
-std::vector<SeenMark> find_marks(const cv::Mat& picture, MarkShape shape, double size_px);
+std::vector<SeenMark> find_marks(const cv::Mat& picture, MarkShape shape, double size_px,
+                                 double most_aspect = usual_most_aspect);
 
 /// Every whole mark of either shape and any size from 12 px up, for when the scale is unknown.
 /// Slower than find_marks.

@@ -1,0 +1,18 @@
+// What lies inside and outside a rim: is the mark filled or outlined, or only a hole in another?
+#pragma once
+
+#include <optional>
+
+#include "core/vision/rim.hpp"
+
+namespace reticle::vision {
+
+/// How far the ink reaches in from the rim; nothing if it fills the mark. Blur makes a thin
+/// stroke seem wider than it is.
+std::optional<double> stroke_inside(const InkPicture& picture, const Rim& rim);
+
+/// Whether the ground outside the rim is itself only a stroke. What passes for ink is then the
+/// paper, seen inside an outlined mark, a letter or the cell of a table.
+bool is_hole(const InkPicture& picture, const Rim& rim);
+
+}  // namespace reticle::vision

@@ -1,0 +1,129 @@
+#include "core/vision/mark_fit.hpp"
+
+#include "core/vision/least_squares.hpp"
+
+namespace reticle::vision {
+namespace {
+
+constexpr int most_rounds = 10;
+
+struct Sample {
+    Vec2 pixel;
+    double level = 0;
+};
+
+/// The mean of the block of pixels that has this top-left one.
+Sample block_at(const InkPicture& picture, int x, int y, int side) {
+    int sum = 0;
+    for (int row = y; row < y + side; ++row) {
+        for (int column = x; column < x + side; ++column) sum += picture.grey(row, column);
+    }
+    const double grey = static_cast<double>(sum) / (side * side);
+    return {Vec2{1.0 * x, 1.0 * y} + Vec2::all((side - 1) / 2.0),
+            picture.ink == Ink::light ? grey : 255 - grey};
+}
+
+/// The picture near the mark's edges, in blocks of `side` pixels.
+std::vector<Sample> samples_near(const InkPicture& picture, const MarkModel& model, int side) {
+    const Outline& outline = model.outline;
+    const double reach = 2.5 + 3 * model.blur;
+    const Box2 box = outline.grown(reach).bounds();
+    const Vec2 first = picture.bounds().clamp(box.min);
+    const Vec2 last = picture.bounds().clamp(box.max) - Vec2::all(side - 1);
+
+    std::vector<Sample> samples;
+    for (auto y = static_cast<int>(first.y); y <= last.y; y += side) {
+        for (auto x = static_cast<int>(first.x); x <= last.x; x += side) {
+            const Vec2 middle = Vec2{1.0 * x, 1.0 * y} + Vec2::all((side - 1) / 2.0);
+            const double outside = outline.distance(outline.to_own(middle));
+            const double from_edge =
+                std::min(std::abs(outside), std::abs(outside + model.stroke.value_or(0)));
+            if (from_edge < reach) {
+                samples.push_back(block_at(picture, x, y, side));
+            } else {
+                x += side * static_cast<int>((from_edge - reach) / (1.3 * side));  // none so near
+            }
+        }
+    }
+    return samples;
+}
+
+/// The levels enter the model linearly, so one solution finds them from nothing.
+std::optional<MarkModel> with_levels(const MarkModel& model, const std::vector<Sample>& samples) {
+    constexpr int first_level = MarkModel::stroke_part + 1;
+    LeastSquares<6> equations;
+    for (std::size_t i = 0; i < samples.size(); i += 1 + samples.size() / 600) {
+        const MarkModel::Change response = model.predict(samples[i].pixel).response;
+        equations.add(cv::Vec6d(&response[first_level]), samples[i].level, 1);
+    }
+    const auto levels = equations.solve();
+    if (!levels) return std::nullopt;
+    MarkModel::Change change;
+    std::ranges::copy(levels->x.val, &change[first_level]);
+    return model.changed(change);
+}
+
+double noise_about(const MarkModel& model, const std::vector<Sample>& samples) {
+    std::vector<double> misses;
+    for (std::size_t i = 0; i < samples.size(); i += 1 + samples.size() / 300) {
+        misses.push_back(std::abs(samples[i].level - model.predict(samples[i].pixel).level));
+    }
+    return std::max(0.3, sigma_per_median * quantile(misses, 0.5));  // rounding gives 0.3
+}
+
+/// One robust Gauss-Newton step.
+std::optional<MarkFit> improved(const MarkModel& model, const std::vector<Sample>& samples,
+                                double contrast) {
+    const double noise = noise_about(model, samples);
+    // Print near by must lose its say, but not an edge that the lens has bent a little.
+    const double flat_cutoff = 4.5 * noise + 0.04 * contrast;
+    const double bend = 0.5 + 0.01 * model.outline.size();
+
+    LeastSquares<14> equations;
+    for (const Sample& sample : samples) {
+        const MarkModel::Prediction expected = model.predict(sample.pixel);
+        const double miss = sample.level - expected.level;
+        const double weight = robust_weight(miss, flat_cutoff + bend * expected.slope);
+        if (weight > 0) equations.add(expected.response, miss, weight);
+    }
+    if (model.outline.shape == MarkShape::circle) equations.damp(MarkModel::turn_part, 1e15);
+    // A thin black stroke and a wider grey one blur alike: let neither run away.
+    equations.damp(MarkModel::stroke_part, 10 * noise * noise);
+    equations.damp(MarkModel::blur_part, 10 * noise * noise);
+    const auto step = equations.solve();
+    if (!step) return std::nullopt;
+
+    const double leap =
+        std::max(std::abs(step->x[MarkModel::blur_part]) / model.blur,
+                 std::abs(step->x[MarkModel::stroke_part]) / model.stroke.value_or(1));
+    return MarkFit{model.changed(step->x * (0.3 / std::max(leap, 0.3))), noise,
+                   noise * std::sqrt((step->variance[0] + step->variance[1]) / 2)};
+}
+
+bool settled(const MarkFit& fit, const MarkModel& before) {
+    const Outline& now = fit.model.outline;
+    return length(now.centre - before.outline.centre) < 0.002 + fit.centre_error / 5 &&
+           std::abs(now.half - before.outline.half) < 0.05;
+}
+
+}  // namespace
+
+std::optional<MarkFit> fit_mark(const InkPicture& picture, const Rim& rim,
+                                std::optional<double> stroke) {
+    const MarkModel rough{.outline = rim.outline, .blur = rim.blur, .stroke = stroke};
+    // Blocks no wider than the blur lose nothing, and save a large mark most of its time.
+    const int side = rim.outline.size() < 60 ? 1 : static_cast<int>(rim.blur / 1.3) + 1;
+    const std::vector<Sample> samples = samples_near(picture, rough, side);
+
+    std::optional<MarkModel> model = with_levels(rough, samples);
+    if (!model) return std::nullopt;
+    std::optional<MarkFit> fit;
+    for (int round = 0; round < most_rounds; ++round) {
+        fit = improved(*model, samples, rim.contrast);
+        if (!fit || (round > 0 && settled(*fit, *model))) break;
+        model = fit->model;
+    }
+    return fit;
+}
+
+}  // namespace reticle::vision

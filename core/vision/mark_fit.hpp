@@ -1,0 +1,21 @@
+// The fine measurement: fits the model of a mark to every pixel near its edges.
+#pragma once
+
+#include <optional>
+
+#include "core/vision/mark_model.hpp"
+#include "core/vision/rim.hpp"
+
+namespace reticle::vision {
+
+struct MarkFit {
+    MarkModel model;
+    double noise = 0;         ///< what the model leaves unexplained, grey levels
+    double centre_error = 0;  ///< the standard error that this noise gives each of x and y
+};
+
+/// `stroke` is the rough one, or nothing for a filled mark.
+std::optional<MarkFit> fit_mark(const InkPicture& picture, const Rim& rim,
+                                std::optional<double> stroke);
+
+}  // namespace reticle::vision

@@ -1,0 +1,19 @@
+// Decides whether what was measured is a mark. Every limit that rejects a look-alike is here.
+#pragma once
+
+#include <optional>
+
+#include "core/vision/mark_fit.hpp"
+
+namespace reticle::vision {
+
+struct Evidence {
+    Rim rim;
+    std::optional<Rim> inner_rim;  ///< of an outlined mark whose inside is large enough to trace
+    MarkFit fit;
+};
+
+/// The worst fault, as a fraction of what is allowed: above 1, this is no mark.
+double worst_fault(const Evidence& evidence, double most_aspect);
+
+}  // namespace reticle::vision
