@@ -7,7 +7,8 @@
 namespace reticle::gcode {
 
 /// Moves and marks mapped in XY. Arcs stay arcs where they can, and otherwise become segments
-/// within 0.005 mm. G53, G28 and G30 moves are left alone.
+/// within 0.005 mm. G53, G28 and G30 moves are left alone. Refuses a map that flattens the
+/// program, or takes it beyond the limits.
 Program place(const Program& program, const Affine& placement);
 
 }  // namespace reticle::gcode

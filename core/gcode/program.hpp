@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -25,6 +26,10 @@ struct Move {
     /// The axes that this move commands. The others stay where the machine has them, and their
     /// values in `to` serve only for drawing. X and Y are always known together.
     Axes known = all_axes;
+    /// Of those, the axes that the file's line asks for; the rest it only leaves as they were.
+    Axes named = all_axes;
+    /// Not in the file: it takes the tool to where the program assumes it to start.
+    bool implied = false;
 
     bool is_arc() const { return motion >= Motion::clockwise; }
 };
@@ -54,36 +59,56 @@ struct Spindle {
     enum class Turn : std::uint8_t { off, clockwise, counterclockwise };
     Turn turn = Turn::off;
     double rpm = 0;  ///< negative where the program never gave a speed
+
+    bool on() const { return turn != Turn::off; }
+    friend bool operator==(Spindle, Spindle) = default;
 };
 
 /// The whole state of the coolant from here on.
 struct Coolant {
     bool flood = false;
     bool mist = false;
+
+    bool on() const { return flood || mist; }
 };
 
 struct ToolChange {
     int tool = 0;
 };
 
-/// M0: wait for the operator.
-struct Pause {};
+/// G43 or G49. Only a controller with a tool table is told; on others Z zero stands in for it.
+struct ToolLength {
+    bool applied = false;
+    std::optional<int> entry;  ///< H; none: that of the tool in the spindle
+};
+
+/// M0 or M1: wait for the operator.
+struct Pause {
+    bool optional = false;  ///< M1: a controller with a switch for it may run on
+};
 
 struct WorkSystem {
     int index = 0;  ///< 0 to 5 for G54 to G59
 };
 
 using Action = std::variant<Move, MachineMove, StoredMove, Dwell, Spindle, Coolant, ToolChange,
-                            Pause, WorkSystem>;
+                            Pause, WorkSystem, ToolLength>;
 
 struct Step {
     Action action;
     std::uint32_t line = 0;  ///< in the user's file, from 1
 };
 
+static_assert(sizeof(Step) <= 80, "programs run to millions of steps");
+
 struct Warning {
     std::uint32_t line = 0;
     std::string text;
+
+    /// The text, led by its line.
+    std::string told() const {
+        return line == 0 ? text : "Line " + std::to_string(line) + ": " + text;
+    }
 };
 
 /// A program that was read from a file ends with the spindle and coolant off.
@@ -92,5 +117,31 @@ struct Program {
     std::vector<Mark> marks;
     std::vector<Warning> warnings;
 };
+
+/// Where `move` starts, when the Move before it (or program zero) was at `previous`.
+inline Vec3 start_of(const Move& move, Vec3 previous) {
+    return with_axes(move.to, move.known, previous);
+}
+
+/// Calls `visit(from, move)` for each work-frame move, in order.
+template <class Visitor>
+void for_each_move(const Program& program, Visitor visit) {
+    Vec3 previous;
+    for (const Step& step : program.steps) {
+        if (const auto* move = std::get_if<Move>(&step.action)) {
+            visit(start_of(*move, previous), *move);
+            previous = move->to;
+        }
+    }
+}
+
+/// The axes that `action` takes out of the work frame, until a Move commands them again.
+inline Axes axes_lost_by(const Action& action) {
+    if (const auto* move = std::get_if<MachineMove>(&action)) return move->axes;
+    if (const auto* move = std::get_if<StoredMove>(&action)) {
+        return move->axes.any() ? move->axes : all_axes;
+    }
+    return std::holds_alternative<WorkSystem>(action) ? all_axes : Axes{};
+}
 
 }  // namespace reticle::gcode

@@ -10,7 +10,8 @@ namespace reticle::gcode {
 /// Surrounds each ToolChange with ordinary steps. Before it: lift, spindle and coolant off. After
 /// it, assuming that the operator has jogged anywhere and zeroed Z anew: lift, return in XY,
 /// restart what was running and the program does not itself restart, and descend if need be.
-/// The lift is to `machine_z` (G53) where given, else to the program's highest Z.
+/// The lift is to `machine_z` (G53) where given, else to the program's highest Z; a program
+/// with no Z clear of the stock is then refused.
 Program spell_out_tool_changes(Program program, std::optional<double> machine_z);
 
 }  // namespace reticle::gcode

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/gcode/program.hpp"
 
@@ -25,6 +27,46 @@ public:
            std::size_t last);
 
     std::optional<WrittenLine> next();
+
+private:
+    void open();
+    void write(const Move& move);
+    void write(const MachineMove& move);
+    void write(const StoredMove& move);
+    void write(const Dwell& dwell);
+    void write(const Spindle& spindle);
+    void write(const Coolant& coolant);
+    void write(const ToolChange& change);
+    void write(const ToolLength& length);
+    void write(const Pause& pause);
+    void write(const WorkSystem& system);
+
+    void write_arc(const Move& arc);
+    void write_rounded(const Move& move);
+    Axes axes_to_write(const Move& move) const;
+    void append_feed(std::string& line, float feed);
+    void add(std::string text);
+
+    /// What the lines so far have told the controller; none where it may be otherwise.
+    struct Told {
+        Vec3 position;
+        Axes sure;  ///< the axes that have not left `position` since
+        Plane plane = Plane::xy;
+        std::optional<Motion> motion;
+        std::optional<double> feed;
+        std::optional<Spindle> spindle;
+        std::optional<Coolant> coolant;
+    };
+
+    std::shared_ptr<const Program> program_;
+    Dialect dialect_;
+    std::size_t step_;
+    std::size_t last_;
+    Vec3 position_;  ///< unrounded, so that rounding never builds up
+    Told told_;
+    std::optional<Spindle> stopped_by_m6_;
+    std::deque<WrittenLine> lines_;
+    std::vector<Move> pieces_;
 };
 
 }  // namespace reticle::gcode
