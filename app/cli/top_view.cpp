@@ -120,9 +120,7 @@ void draw_moves(Canvas& canvas, const gcode::Program& program, bool rapids, Colo
     gcode::for_each_move(program, [&](Vec3 from, const gcode::Move& move) {
         if (!std::exchange(start_is_known, start_is_known || move.known.x)) return;
         if ((move.motion == gcode::Motion::rapid) != rapids) return;
-        points.assign({from});
-        if (move.is_arc()) gcode::flatten_arc(from, move, canvas.mm_per_px() / 8, points);
-        if (!move.is_arc()) points.push_back(move.to);
+        gcode::trace_move(from, move, canvas.mm_per_px() / 8, points);
         for (std::size_t i = 1; i < points.size(); ++i) {
             canvas.line(points[i - 1].xy(), points[i].xy(), colour(points[i].z));
         }

@@ -71,4 +71,13 @@ void flatten_arc(Vec3 from, const Move& arc, double tolerance, std::vector<Vec3>
     points.push_back(arc.to);
 }
 
+void trace_move(Vec3 from, const Move& move, double tolerance, std::vector<Vec3>& points) {
+    points.assign({from});
+    if (move.is_arc()) {
+        flatten_arc(from, move, tolerance, points);
+    } else {
+        points.push_back(move.to);
+    }
+}
+
 }  // namespace reticle::gcode

@@ -65,4 +65,7 @@ double move_length(Vec3 from, const Move& move);
 /// Appends the ends of chords that stay within `tolerance` of the arc. The last is `arc.to`.
 void flatten_arc(Vec3 from, const Move& arc, double tolerance, std::vector<Vec3>& points);
 
+/// Replaces `points` with `from` and then the ends of the chords of `move`, straight or not.
+void trace_move(Vec3 from, const Move& move, double tolerance, std::vector<Vec3>& points);
+
 }  // namespace reticle::gcode

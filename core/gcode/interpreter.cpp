@@ -53,16 +53,13 @@ void Interpreter::set_modes(const Block& block) {
     }
     if (const auto units = block.code_in(Group::units)) {
         mm_per_unit_ = units == code(20) ? mm_per_inch : 1;
-        if (!feed_unit_) feed_unit_ = mm_per_unit_;
     }
     if (const auto distance = block.code_in(Group::distance)) relative_ = distance == code(91);
     if (const auto centre = block.code_in(Group::arc_distance)) {
         absolute_centre_ = centre == code(90.1);
     }
-    if (const Word* word = block.word('F')) {
-        feed_ = word->value;
-        feed_unit_ = mm_per_unit_;
-    }
+    // As on a controller, a feed keeps its speed through a later change of units.
+    if (const Word* word = block.word('F')) feed_ = word->value * mm_per_unit_.value_or(1);
 }
 
 void Interpreter::select_work_system(int index) {
@@ -132,8 +129,8 @@ void Interpreter::move_to_stored(const Block& block) {
         .axes = via.named,
         .relative = via.relative && via.named.any(),
         .via = via.relative ? via.value : with_axes({}, via.named, via.value + position_.offset())};
-    if (!move.relative && (move.axes.x || move.axes.y)) {
-        draft_.warn("G28 or G30 passes through a work position, which no placement moves.");
+    if (!move.relative && move.axes.any()) {
+        draft_.warn("In G90, G28 or G30 goes to that work position first. No placement moves it.");
     }
     draft_.add(move);
     position_.lose(axes_lost_by(move));
@@ -157,15 +154,14 @@ Motion Interpreter::motion() {
 }
 
 float Interpreter::feed() const {
-    const double rate = feed_ * feed_unit_.value_or(1);
-    if (rate < least_feed) throw Refusal("A cutting move has no feed rate. Give an F above zero.");
-    return static_cast<float>(rate);
+    if (feed_ < least_feed) throw Refusal("A cutting move has no feed rate. Give an F above zero.");
+    return static_cast<float>(feed_);
 }
 
 double Interpreter::mm_per_unit() {
     if (!mm_per_unit_) {
         draft_.warn("Neither G20 nor G21 was given: lengths are taken as millimetres.");
-        feed_unit_ = mm_per_unit_ = 1;
+        mm_per_unit_ = 1;
     }
     return *mm_per_unit_;
 }

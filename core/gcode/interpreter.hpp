@@ -45,8 +45,7 @@ private:
     Plane plane_ = Plane::xy;
     bool relative_ = false;
     bool absolute_centre_ = false;
-    double feed_ = 0;                  ///< in units of `feed_unit_` a minute
-    std::optional<double> feed_unit_;  ///< mm; none where F came before G20 or G21
+    double feed_ = 0;  ///< mm/min
     bool has_ended_ = false;
 };
 

@@ -135,6 +135,11 @@ void for_each_move(const Program& program, Visitor visit) {
     }
 }
 
+inline bool is_motion(const Action& action) {
+    return std::holds_alternative<Move>(action) || std::holds_alternative<MachineMove>(action) ||
+           std::holds_alternative<StoredMove>(action);
+}
+
 /// The axes that `action` takes out of the work frame, until a Move commands them again.
 inline Axes axes_lost_by(const Action& action) {
     if (const auto* move = std::get_if<MachineMove>(&action)) return move->axes;

@@ -40,8 +40,7 @@ Summary summarize(const Program& program) {
     for (const Step& step : program.steps) {
         if (const auto* change = std::get_if<ToolChange>(&step.action)) {
             if (seen.insert(change->tool).second) summary.tools.push_back(change->tool);
-        } else if (std::holds_alternative<MachineMove>(step.action) ||
-                   std::holds_alternative<StoredMove>(step.action)) {
+        } else if (is_motion(step.action) && !std::holds_alternative<Move>(step.action)) {
             ++summary.moves;
         }
     }

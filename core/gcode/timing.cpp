@@ -66,9 +66,7 @@ public:
             seconds_[step] = static_cast<float>(60 * move_length(from, move) / rate);
             return;
         }
-        points_.assign({from});
-        if (move.is_arc()) flatten_arc(from, move, arc_tolerance, points_);
-        if (!move.is_arc()) points_.push_back(move.to);
+        trace_move(from, move, arc_tolerance, points_);
         for (std::size_t i = 1; i < points_.size(); ++i) {
             add_segment(step, points_[i] - points_[i - 1], rate);
         }

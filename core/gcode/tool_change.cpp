@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/refusal.hpp"
+#include "core/gcode/belief.hpp"
 
 namespace reticle::gcode {
 namespace {
@@ -36,6 +37,8 @@ bool cuts_before_setting(std::span<const Step> ahead) {
 struct Top {
     double z = -infinity;
     bool is_clear = false;  ///< above Z0, or a height at which the program itself makes rapids
+
+    bool exists() const { return z > -infinity; }
 };
 
 std::array<Top, 6> find_tops(std::span<const Step> steps) {
@@ -53,104 +56,58 @@ std::array<Top, 6> find_tops(std::span<const Step> steps) {
     return tops;
 }
 
-/// The part in Z of a G53, G28 or G30, as it can be repeated from anywhere.
-std::optional<Action> as_retract(const Action& action) {
-    if (!axes_lost_by(action).z) return std::nullopt;
-    if (const auto* move = std::get_if<MachineMove>(&action)) return MachineMove{move->to, z_axis};
-    if (const auto* move = std::get_if<StoredMove>(&action)) {
-        return StoredMove{move->target, z_axis, true, {}};
-    }
-    return std::nullopt;
-}
-
-/// What the program, as written, believes of the machine.
-struct Belief {
-    Vec3 position;
-    Axes known;
-    std::size_t work_system = 0;
-    Spindle spindle;
-    Coolant coolant;
-    std::optional<Action> retract;  ///< what took Z out of the work frame, if it still is
-    float plunge_feed = 0;          ///< of the last cut downwards; else of the first cut
-    bool is_rapid_height = false;   ///< a rapid brought the tool here, and above Z0
-    bool has_started = false;
-    bool has_moved_in_z = false;
-
-    void follow(const Step& step) {
-        if (const auto* move = std::get_if<Move>(&step.action)) follow(*move);
-        if (const auto* state = std::get_if<Spindle>(&step.action)) spindle = *state;
-        if (const auto* state = std::get_if<Coolant>(&step.action)) coolant = *state;
-        if (const auto* system = std::get_if<WorkSystem>(&step.action)) {
-            work_system = static_cast<std::size_t>(system->index);
-        }
-        if (const auto lift = as_retract(step.action)) retract = lift;
-        const Axes lost = axes_lost_by(step.action);
-        if (lost.x || lost.y) known.x = known.y = false;
-        if (lost.z) known.z = false;
-        if (spindle.on() || is<Move>(step) || is<MachineMove>(step) || is<StoredMove>(step)) {
-            has_started = true;
-        }
-    }
-
-    void follow(const Move& move) {
-        const bool is_rapid = move.motion == Motion::rapid;
-        if (!is_rapid && (move.to.z < position.z || plunge_feed == 0)) plunge_feed = move.feed;
-        is_rapid_height = is_rapid && move.to.z > 0;
-        position = move.to;
-        if (move.known.x) known.x = known.y = true;
-        if (move.known.z) {
-            known.z = has_moved_in_z = true;
-            retract.reset();
-        }
-    }
-};
-
 class Speller {
 public:
-    Speller(std::span<const Step> steps, std::optional<double> machine_z)
-        : source_(steps), tops_(find_tops(steps)), machine_z_(machine_z) {}
+    Speller(std::span<const Step> source, std::optional<double> machine_z, Program& spelled)
+        : source_(source), tops_(find_tops(source)), machine_z_(machine_z), spelled_(spelled) {}
 
-    std::vector<Step> spell_out() && {
-        steps_.reserve(source_.size() + 64);
+    void run() {
         for (std::size_t i = 0; i < source_.size(); ++i) {
             const Step& step = source_[i];
             line_ = step.line;
             const auto* move = std::get_if<Move>(&step.action);
             if (move != nullptr && is_away_) come_back(*move, source_.subspan(i));
             if (cuts(step)) restart();
-            is<ToolChange>(step) ? change(step) : add(step.action);
+            if (is<ToolChange>(step)) stop();
+            add(step.action);
+            if (is<ToolChange>(step)) leave();
             if (is<Spindle>(step)) spindle_is_owed_ = false;
             if (is<Coolant>(step)) coolant_is_owed_ = false;
-            belief_.follow(step);
+            belief_.follow(step.action);
         }
-        return std::move(steps_);
     }
 
 private:
-    void change(const Step& step) {
+    void stop() {
         // A program that has retracted is higher than any lift; one yet to move in Z may be.
         const bool is_down = !belief_.retract && (machine_z_ || belief_.has_moved_in_z);
-        const bool is_at_top = !machine_z_ && belief_.known.z && belief_.position.z == top().z;
-        if (belief_.has_started && is_down && !is_at_top && !is_away_) lift();
-        if (belief_.spindle.on()) add(Spindle{.rpm = belief_.spindle.rpm});
-        if (belief_.coolant.on()) add(Coolant{});
-        add(step.action);
+        if (belief_.has_started && is_down && !is_at_top() && !is_away_) lift();
 
         spindle_is_owed_ = belief_.spindle.on();
         coolant_is_owed_ = belief_.coolant.on();
+        if (spindle_is_owed_) add(Spindle{.rpm = belief_.spindle.rpm});
+        if (coolant_is_owed_) add(Coolant{});
+    }
+
+    /// At once: the new tool may be touching the stock, and the next step may start it.
+    void leave() {
         if (!belief_.has_started) return;
-        // At once: the new tool may be touching the stock, and the next step may start it.
         lift();
-        if (!machine_z_ && belief_.retract) add(*belief_.retract);
         is_away_ = true;
+        const bool has_z = std::ranges::any_of(tops_, &Top::exists);
+        if (has_z || std::exchange(has_warned_, true)) return;
+        spelled_.warnings.push_back(
+            {line_, "The program gives no Z, so nothing sets the tool's height after a change."});
     }
 
     void lift() {
         if (machine_z_) {
             add(MachineMove{{0, 0, *machine_z_}, z_axis});
+        } else if (belief_.retract) {
+            add(*belief_.retract);
         } else if (top().is_clear) {
             add(Move{.to = with_z(belief_.position.xy(), top().z), .known = z_axis});
-        } else if (top().z > -infinity && !belief_.retract) {
+        } else if (top().exists()) {
             throw Refusal(
                 "The program never goes above the stock, so there is no safe height for this tool "
                 "change. Add a move such as G0 Z10 before it.",
@@ -163,20 +120,19 @@ private:
         is_away_ = false;
         const Vec3 start = belief_.position;
         // Where the program has no position to return to, at least cross before going down.
+        const Vec2 over = belief_.known.x ? start.xy() : next.to.xy();
         if (belief_.known.x || next.known.all()) {
-            const Vec2 over = belief_.known.x ? start.xy() : next.to.xy();
             add(Move{.to = with_z(over, std::max(top().z, start.z)), .known = xy_axes});
         }
-        const bool is_vertical_rapid = next.motion == Motion::rapid && next.known.z &&
-                                       (!belief_.known.x || next.to.xy() == start.xy());
-        const bool is_there = !machine_z_ && start.z == top().z;
-        const bool descends = belief_.known.z && !is_vertical_rapid && !is_there;
+        const bool is_vertical_rapid =
+            next.motion == Motion::rapid && next.known.z && next.to.xy() == over;
+        const bool descends = belief_.known.z && !is_vertical_rapid && !is_at_top();
         const bool feeds = descends && !belief_.is_rapid_height && belief_.plunge_feed > 0;
 
         if (feeds || cuts_before_setting<Coolant>(ahead)) restart_coolant();
         if (feeds || cuts_before_setting<Spindle>(ahead)) restart_spindle();
         if (!descends) return;
-        add(Move{.to = with_z(belief_.known.x ? start.xy() : next.to.xy(), start.z),
+        add(Move{.to = with_z(over, start.z),
                  .feed = feeds ? belief_.plunge_feed : 0,
                  .motion = feeds ? Motion::line : Motion::rapid,
                  .known = z_axis});
@@ -198,25 +154,33 @@ private:
     }
 
     const Top& top() const { return tops_.at(belief_.work_system); }
-    void add(const Action& action) { steps_.push_back({action, line_}); }
+    bool is_at_top() const {
+        return !machine_z_ && belief_.known.z && belief_.position.z == top().z;
+    }
+    void add(const Action& action) { spelled_.steps.push_back({action, line_}); }
 
     std::span<const Step> source_;
     std::array<Top, 6> tops_;
     std::optional<double> machine_z_;
+    Program& spelled_;
     Belief belief_;
-    std::vector<Step> steps_;
     std::uint32_t line_ = 0;
     bool is_away_ = false;  ///< lifted after a change, and anywhere in X and Y
     bool spindle_is_owed_ = false;
     bool coolant_is_owed_ = false;
+    bool has_warned_ = false;
 };
 
 }  // namespace
 
 Program spell_out_tool_changes(Program program, std::optional<double> machine_z) {
-    if (std::ranges::any_of(program.steps, is<ToolChange>)) {
-        program.steps = Speller(program.steps, machine_z).spell_out();
-    }
+    constexpr std::size_t most_added = 10;  // for each change
+    const auto changes =
+        static_cast<std::size_t>(std::ranges::count_if(program.steps, is<ToolChange>));
+    if (changes == 0) return program;
+    const std::vector<Step> source = std::exchange(program.steps, {});
+    program.steps.reserve(source.size() + changes * most_added);
+    Speller(source, machine_z, program).run();
     return program;
 }
 
