@@ -1,0 +1,52 @@
+#include <doctest/doctest.h>
+#include <nlohmann/json.hpp>
+
+#include "core/base/files.hpp"
+#include "tests/support/process.hpp"
+
+namespace reticle::test {
+namespace {
+
+struct Converted {
+    int exit_code;
+    nlohmann::json report;
+    std::string file;
+};
+
+/// The output file is there beforehand, and holds "old".
+Converted convert(std::string_view program, std::vector<std::string> options) {
+    const ScratchFolder folder;
+    const auto output = folder.write("out.nc", "old");
+    options.insert(options.begin(),
+                   {"convert", folder.write("in.nc", program), "-o", output, "--json"});
+    const Finished run = run_reticle(options);
+    return {run.exit_code, nlohmann::json::parse(run.out), read_file(output, 1'000'000)};
+}
+
+TEST_CASE("convert scales, then rotates, then shifts the moves and the marks") {
+    const Converted result = convert("(MARK X10 Y0 S2)\nG21 G0 X1 Y0 (aside)\nG2 X11 I5 F100\n",
+                                     {"--scale", "2,2", "--rotate", "90", "--shift=-3,4"});
+    CHECK(result.exit_code == 0);
+    CHECK(result.report == nlohmann::json::parse(R"({"moves": 2, "warnings": []})"));
+    CHECK(result.file ==
+          "(MARK X-3 Y24 S4)\nG21 G90 G17 G94\nG0 X-3 Y6\nG2 X-3 Y26 I0 J10 F100\nM2\n");
+}
+
+TEST_CASE("convert spells a tool change out for GRBL, and keeps M6 for LinuxCNC") {
+    const std::string_view program = "G21 G0 X1 Y1 Z5\nZ1\nT2 M6\nX2\n";
+    CHECK(convert(program, {})
+              .file.ends_with("Z1\nZ5\n(Change to tool 2)\nM0\nG0 Z5\nX1 Y1\nZ1\nX2\nM2\n"));
+    CHECK(convert(program, {"--dialect", "linuxcnc"}).file.ends_with("Z1\nT2 M6\nG0 X2 Y1\nM2\n"));
+}
+
+TEST_CASE("a refused convert leaves the old output as it was") {
+    for (const Converted& result :
+         {convert("G0 X1 Y1\nG81 Z-1 R1\n", {}), convert("G0 X1 Y1\n", {"--scale", "1,0"})}) {
+        CHECK(result.exit_code == 1);
+        CHECK(result.report.contains("error"));
+        CHECK(result.file == "old");
+    }
+}
+
+}  // namespace
+}  // namespace reticle::test
