@@ -1,6 +1,7 @@
 #include "core/gcode/draft.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -51,7 +52,8 @@ Program Draft::finish() && {
         program_.warnings[i].text +=
             fmt::format(" (And on {} more line{}.)", repeats_[i], repeats_[i] == 1 ? "" : "s");
     }
-    std::ranges::stable_sort(program_.warnings, {}, &Warning::line);
+    std::ranges::sort(program_.warnings, {},
+                      [](const Warning& each) { return std::tie(each.line, each.text); });
     return std::move(program_);
 }
 

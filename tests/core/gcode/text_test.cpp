@@ -2,6 +2,7 @@
 #include "core/gcode/text.hpp"
 
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include "core/gcode/reader.hpp"
 #include "tests/core/gcode/helpers.hpp"
@@ -44,8 +45,8 @@ TEST_CASE("no byte of a comment is written") {
 }
 
 TEST_CASE("every kind of line end counts once") {
-    for (const std::string end : {"\n", "\r\n", "\r", "\r\r\n"}) {
-        CHECK(read_program("G21" + end + end + "G0 X1 Y1" + end).steps.back().line == 3);
+    for (const char* end : {"\n", "\r\n", "\r", "\r\r\n"}) {
+        CHECK(read_program(fmt::format("G21{0}{0}G0 X1 Y1{0}", end)).steps.back().line == 3);
     }
 }
 
