@@ -93,6 +93,16 @@ void replace_file(const fs::path& path, std::string_view bytes) {
     file.commit();
 }
 
+fs::path set_aside(const fs::path& path) {
+    constexpr std::size_t most_bytes = 1U << 28U;
+    const std::string bytes = read_file(path, most_bytes);
+    for (int number = 1;; ++number) {
+        fs::path copy = fmt::format("{}.unreadable-{}", path.string(), number);
+        if (!fs::exists(copy)) replace_file(copy, bytes);
+        if (read_file(copy, most_bytes) == bytes) return copy;
+    }
+}
+
 fs::path home_folder() {
     return folder_from("HOME", ".");
 }

@@ -32,6 +32,9 @@ private:
 
 void replace_file(const std::filesystem::path& path, std::string_view bytes);
 
+/// Copies an unreadable file to a name beside it that holds nothing else, and returns that name.
+std::filesystem::path set_aside(const std::filesystem::path& path);
+
 /// Reticle's folders under XDG_CONFIG_HOME and XDG_STATE_HOME. They may not exist yet.
 std::filesystem::path config_folder();
 std::filesystem::path state_folder();

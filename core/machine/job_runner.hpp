@@ -1,0 +1,86 @@
+// Holds the confirmation, and cuts the job one leg at a time: a leg ends at each tool change.
+#pragma once
+
+#include "core/machine/controller.hpp"
+#include "core/machine/job_plan.hpp"
+
+namespace reticle {
+
+struct JobProgress {
+    enum class Phase { none, cutting, changing_tool, done, stopped, failed };
+    Phase phase = Phase::none;
+    std::shared_ptr<const JobPlan> plan;
+    int tool = 0;  ///< the one to put in, while changing
+    std::optional<Refusal> failure;
+
+    // Three different lines of the user's file; 0 before the first.
+    std::uint32_t sent_line = 0;
+    std::uint32_t acknowledged_line = 0;
+    std::uint32_t finished_line = 0;
+
+    std::uint32_t waiting_line = 0;  ///< the first that has not been acknowledged
+
+    std::size_t finished_steps = 0;
+    double fraction = 0;  ///< of the estimated time
+    Seconds seconds_run = 0;
+    Seconds seconds_left = 0;
+
+    bool under_way() const { return phase == Phase::cutting || phase == Phase::changing_tool; }
+};
+
+/// Machine thread only.
+class JobRunner {
+public:
+    JobRunner(Controller& controller, const Clock& clock)
+        : controller_(controller), clock_(clock) {}
+
+    const JobSetup& setup() const { return setup_; }
+    const JobProgress& progress() const { return progress_; }
+    bool confirmed() const { return confirmed_ != nullptr; }
+
+    // Each of these withdraws the confirmation, and is refused while the job is under way.
+    void load(std::shared_ptr<const gcode::Program> program);
+    /// `epoch` is the controller's at the time of the measurement.
+    void place(const Affine& placement, std::uint64_t epoch);
+    void forget_placement(bool ignore_marks);
+    void set_keep_outs(std::vector<KeepOut> keep_outs);
+
+    /// The operator vouches for the placement, the tool and Z zero, having seen `plan`.
+    void confirm(std::shared_ptr<const JobPlan> plan);
+    /// Uses up the confirmation.
+    void start();
+    /// The operator vouches for the new tool and its Z zero.
+    void continue_with_new_tool();
+    /// The caller stops the controller.
+    void abandon();
+
+    /// Call after anything that may have changed the controller's status.
+    void update();
+
+private:
+    void withdraw();
+    void refuse_while_under_way() const;
+    void notice_changes();
+    void begin_at(std::size_t step, const JobPlan& plan);
+    void run_leg(const std::shared_ptr<const gcode::Program>& program, std::size_t first);
+    void follow_stream();
+    void end_leg();
+    void follow_position();
+    void count_progress(std::size_t finished_steps, double of_next_step);
+
+    Controller& controller_;
+    const Clock& clock_;
+    JobSetup setup_;
+    Offsets offsets_;
+    std::optional<Travel> travel_;
+    std::uint64_t epoch_ = 0;
+    std::shared_ptr<const JobPlan> confirmed_;
+
+    JobProgress progress_;
+    MachinePath path_;         ///< from where the tool really was when it last set off
+    std::size_t segment_ = 1;  ///< of `path_`; the tool has passed all before it
+    std::size_t leg_end_ = 0;
+    Seconds started_ = 0;
+};
+
+}  // namespace reticle

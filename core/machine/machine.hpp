@@ -1,0 +1,103 @@
+// The one door to the machine for every other thread: commands go in, snapshots come out.
+#pragma once
+
+#include <deque>
+#include <future>
+#include <mutex>
+
+#include "core/machine/job_runner.hpp"
+#include "core/machine/jogger.hpp"
+#include "core/machine/loop.hpp"
+
+namespace reticle {
+
+/// A deliberate act by the operator. Nothing moves without a fresh one.
+struct Press {
+    Seconds at = 0;
+};
+
+inline constexpr Seconds press_lasts = 0.25;
+
+/// Leave for one procedure to move the machine, from its press until it ends or is stopped.
+struct Permit {
+    std::uint64_t number = 0;
+};
+
+struct MachineSnapshot {
+    ControllerStatus controller;
+    JobSetup setup;
+    bool confirmed = false;
+    JobProgress job;
+    std::uint64_t permit = 0;  ///< the number in force; 0 while no procedure has the machine
+    Seconds idle_since = 0;    ///< meaningful in State::idle
+    std::string notice;        ///< the latest refusal or remark
+    std::uint64_t notices = 0;
+};
+
+/// No call waits, await() aside. A refused command becomes a notice, and its Reply throws.
+class Machine {
+public:
+    using Reply = std::future<void>;
+
+    /// Takes a controller that works on `loop`.
+    Machine(Loop& loop, Controller& controller);
+
+    Loop& loop() const { return loop_; }
+    Press press_now() const { return {loop_.now()}; }
+    MachineSnapshot snapshot() const;
+    /// Where the machine was within the last few seconds, between its reports.
+    Vec3 position_at(Seconds time) const;
+    void await(Reply reply) const;
+
+    // These three are for the input thread: they need no fresh press, and void older ones.
+    Reply stop();
+    void pause();
+    void end_jog();
+
+    Reply resume(Press press);
+    Reply home(Press press);
+    Reply unlock();
+    Reply set_zero(Axes axes);
+    Reply select_work_system(int index);
+
+    Reply jog_step(Press press, Vec3 distance, double feed);
+    Reply jog_hold(Press press, Vec3 direction, double feed);
+    void renew_jog();
+
+    Reply load(std::shared_ptr<const gcode::Program> program);
+    Reply place(const Affine& placement, std::uint64_t epoch);
+    Reply forget_placement(bool ignore_marks = false);
+    Reply set_keep_outs(std::vector<KeepOut> keep_outs);
+    Reply confirm(std::shared_ptr<const JobPlan> plan);
+    Reply start_cut(Press press);
+    Reply continue_cut(Press press);
+
+    /// For procedures, on their own thread: waits, and refuses unless the machine is free.
+    Permit take(Press press);
+    /// Runs a few moves, if they stay inside the travel and clear of the keep-out zones.
+    Reply run(Permit permit, gcode::Program moves);
+    void give_back(Permit permit);
+
+private:
+    Reply command(Loop::Task action);
+    void check_fresh(Press press) const;
+    void check_no_procedure() const;
+    void check_no_job() const;
+    void check_free_to_jog(Press press) const;
+    void update();
+
+    Loop& loop_;
+    Controller& controller_;
+    Jogger jogger_;
+    JobRunner job_;
+    Seconds halted_ = -infinity;    ///< the last Stop or Pause
+    Seconds released_ = -infinity;  ///< the last end of a jog
+    std::uint64_t permit_ = 0;
+    std::uint64_t permits_given_ = 0;
+
+    mutable std::mutex mutex_;  ///< guards what follows
+    MachineSnapshot snapshot_;
+    std::deque<std::pair<Seconds, Vec3>> reports_;
+};
+
+}  // namespace reticle

@@ -1,0 +1,129 @@
+#include "core/machine/profile.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/files.hpp"
+#include "core/base/refusal.hpp"
+#include "core/machine/toml_reader.hpp"
+
+namespace reticle {
+namespace {
+
+constexpr double most_mm = 100'000;
+
+Calibration read_calibration(TomlReader table) {
+    Calibration result;
+    result.optics.width = table.whole("width", 16, 16384);
+    result.optics.height = table.whole("height", 16, 16384);
+    result.optics.mm_per_column = table.pair("mm_per_column", 10);
+    result.optics.mm_per_row = table.pair("mm_per_row", 10);
+    result.optics.barrel = table.number("barrel", -0.5, 0.5);
+    result.offset = table.pair("offset", 2000);
+    result.height = table.number("look_height", 0.5, 2000);
+    result.lag = table.number("lag", 0, 10);
+    if (result.optics.mm_per_px() < 1e-4) table.refuse("mm_per_row", "gives a pixel no area");
+    table.finish();
+    return result;
+}
+
+KeepOut read_keep_out(TomlReader table) {
+    KeepOut zone;
+    zone.area.add(table.pair("from", most_mm));
+    zone.area.add(table.pair("to", most_mm));
+    if (table.has("top")) zone.top = table.number("top", -most_mm, most_mm);
+    table.finish();
+    return zone;
+}
+
+gcode::MotionLimits read_limits(TomlReader table) {
+    gcode::MotionLimits limits;
+    limits.rapid = infinity;
+    limits.max_rate = table.triple("max_rate", 0.001, 1e7);
+    limits.acceleration = table.triple("acceleration", 0.001, 1e7);
+    limits.junction_deviation = table.number("junction_deviation", 0, 100);
+    table.finish();
+    return limits;
+}
+
+toml::array array_of(Vec2 v) {
+    return toml::array{v.x, v.y};
+}
+
+toml::array array_of(Vec3 v) {
+    return toml::array{v.x, v.y, v.z};
+}
+
+toml::table table_of(const Calibration& calibration) {
+    const Optics& optics = calibration.optics;
+    return toml::table{{"width", optics.width},
+                       {"height", optics.height},
+                       {"mm_per_column", array_of(optics.mm_per_column)},
+                       {"mm_per_row", array_of(optics.mm_per_row)},
+                       {"barrel", optics.barrel},
+                       {"offset", array_of(calibration.offset)},
+                       {"look_height", calibration.height},
+                       {"lag", calibration.lag}};
+}
+
+}  // namespace
+
+Profile read_profile(const std::filesystem::path& path) {
+    const toml::table document = read_toml(path);
+    TomlReader top(document, path);
+    if (top.whole("format", 1, 1'000'000) > profile_format) {
+        top.refuse("format", "is that of a newer Reticle");
+    }
+
+    Profile profile;
+    if (top.has("driver")) profile.driver = top.text("driver");
+    if (top.has("port")) profile.port = top.text("port");
+    if (top.has("baud")) profile.baud = top.whole("baud", 300, 4'000'000);
+    if (top.has("camera")) profile.camera = top.text("camera");
+    if (top.has("material") && top.choice("material", {"print", "rigid"}) == 1) {
+        profile.material = align::Material::rigid;
+    }
+    if (top.has("calibration")) profile.calibration = read_calibration(top.table("calibration"));
+    if (top.has("motion")) profile.limits = read_limits(top.table("motion"));
+    for (const TomlReader& zone : top.tables("keep_out")) {
+        profile.keep_outs.push_back(read_keep_out(zone));
+    }
+    top.finish();
+    return profile;
+}
+
+void write_profile(const std::filesystem::path& path, const Profile& profile) {
+    toml::table top{{"format", profile_format},
+                    {"driver", profile.driver},
+                    {"port", profile.port},
+                    {"baud", profile.baud},
+                    {"camera", profile.camera},
+                    {"material", profile.material == align::Material::rigid ? "rigid" : "print"}};
+    if (profile.calibration) top.insert("calibration", table_of(*profile.calibration));
+    if (std::isfinite(length(profile.limits.max_rate + profile.limits.acceleration))) {
+        top.insert("motion",
+                   toml::table{{"max_rate", array_of(profile.limits.max_rate)},
+                               {"acceleration", array_of(profile.limits.acceleration)},
+                               {"junction_deviation", profile.limits.junction_deviation}});
+    }
+    toml::array zones;
+    for (const KeepOut& zone : profile.keep_outs) {
+        toml::table table{{"from", array_of(zone.area.min)}, {"to", array_of(zone.area.max)}};
+        if (std::isfinite(zone.top)) table.insert("top", zone.top);
+        zones.push_back(std::move(table));
+    }
+    if (!zones.empty()) top.insert("keep_out", std::move(zones));
+    write_toml(path, top);
+}
+
+OpenedProfile open_profile(const std::filesystem::path& path) {
+    if (!std::filesystem::exists(path)) return {};
+    try {
+        return {read_profile(path), ""};
+    } catch (const Refusal& refusal) {
+        return {{},
+                fmt::format("The profile could not be read, and is kept as {}. {}",
+                            set_aside(path).filename().string(), refusal.told())};
+    }
+}
+
+}  // namespace reticle

@@ -1,0 +1,118 @@
+#include "core/machine/toml_reader.hpp"
+
+#include <sstream>
+
+#include <fmt/format.h>
+
+#include "core/base/files.hpp"
+#include "core/base/refusal.hpp"
+#include "core/base/text.hpp"
+
+namespace reticle {
+namespace {
+
+constexpr std::size_t most_bytes = 1U << 20U;
+
+std::optional<double> number_within(const toml::node& node, double least, double most) {
+    const std::optional<double> value = node.value<double>();
+    return value && *value >= least && *value <= most ? value : std::nullopt;
+}
+
+}  // namespace
+
+toml::table read_toml(const std::filesystem::path& path) {
+    try {
+        return toml::parse(read_file(path, most_bytes));
+    } catch (const toml::parse_error& error) {
+        throw Refusal(fmt::format("{}: {}.", path.filename().string(), error.description()),
+                      error.source().begin.line);
+    }
+}
+
+void write_toml(const std::filesystem::path& path, const toml::table& table) {
+    std::error_code reported_by_the_write;
+    std::filesystem::create_directories(path.parent_path(), reported_by_the_write);
+    std::ostringstream text;
+    text << table << '\n';
+    replace_file(path, text.str());
+}
+
+const toml::node& TomlReader::take(std::string_view key) {
+    if (!has(key)) refuse(key, "is missing");
+    taken_.emplace(key);
+    return *table_->get(key);
+}
+
+std::string TomlReader::text(std::string_view key) {
+    const std::optional<std::string> value = take(key).value<std::string>();
+    if (!value) refuse(key, "must be text in quotes");
+    return *value;
+}
+
+std::size_t TomlReader::choice(std::string_view key, const std::vector<std::string_view>& words) {
+    const auto found = std::ranges::find(words, lower_case(text(key)));
+    if (found == words.end()) refuse(key, fmt::format("must be {}", fmt::join(words, " or ")));
+    return static_cast<std::size_t>(found - words.begin());
+}
+
+double TomlReader::number(std::string_view key, double least, double most) {
+    const std::optional<double> value = number_within(take(key), least, most);
+    if (!value) refuse(key, fmt::format("must be a number from {} to {}", least, most));
+    return *value;
+}
+
+int TomlReader::whole(std::string_view key, int least, int most) {
+    const double value = number(key, least, most);
+    if (value != std::floor(value)) refuse(key, "must be a whole number");
+    return static_cast<int>(value);
+}
+
+Vec3 TomlReader::numbers(std::string_view key, std::size_t count, double least, double most) {
+    const toml::array* array = take(key).as_array();
+    const std::string form = fmt::format("must be {} numbers from {} to {}", count, least, most);
+    if (array == nullptr || array->size() != count) refuse(key, form);
+    Vec3 result;
+    for (std::size_t i = 0; i < count; ++i) {
+        const std::optional<double> value = number_within((*array)[i], least, most);
+        if (!value) refuse(key, form);
+        result[i] = *value;
+    }
+    return result;
+}
+
+Vec2 TomlReader::pair(std::string_view key, double most_either_way) {
+    return numbers(key, 2, -most_either_way, most_either_way).xy();
+}
+
+Vec3 TomlReader::triple(std::string_view key, double least, double most) {
+    return numbers(key, 3, least, most);
+}
+
+TomlReader TomlReader::table(std::string_view key) {
+    const toml::table* inner = take(key).as_table();
+    if (inner == nullptr) refuse(key, fmt::format("must be a section, [{}]", key));
+    return {*inner, file_};
+}
+
+std::vector<TomlReader> TomlReader::tables(std::string_view key) {
+    std::vector<TomlReader> result;
+    if (!has(key)) return result;
+    const toml::node& list = take(key);
+    if (!list.is_array_of_tables()) refuse(key, fmt::format("must be sections, [[{}]]", key));
+    for (const toml::node& each : *list.as_array()) result.emplace_back(*each.as_table(), file_);
+    return result;
+}
+
+void TomlReader::finish() const {
+    for (const auto& [key, value] : *table_) {
+        if (!taken_.contains(key.str())) refuse(key.str(), "is not a setting that Reticle knows");
+    }
+}
+
+void TomlReader::refuse(std::string_view key, std::string_view fault) const {
+    const toml::node& place = has(key) ? *table_->get(key) : *table_;
+    throw Refusal(fmt::format("{}: '{}' {}.", file_.filename().string(), printable(key), fault),
+                  place.source().begin.line);
+}
+
+}  // namespace reticle

@@ -1,0 +1,51 @@
+// Strict reading of stored files. A misspelt key is refused: it might have been a keep-out zone.
+#pragma once
+
+#include <filesystem>
+#include <set>
+#include <string>
+#include <vector>
+
+#include <toml++/toml.h>
+
+#include "core/geometry/vec.hpp"
+
+namespace reticle {
+
+toml::table read_toml(const std::filesystem::path& path);
+
+/// Replaces the file atomically, making its folder if need be.
+void write_toml(const std::filesystem::path& path, const toml::table& table);
+
+/// Each getter refuses a value that is missing, of another type or out of range.
+class TomlReader {
+public:
+    TomlReader(const toml::table& table, std::filesystem::path file)
+        : table_(&table), file_(std::move(file)) {}
+
+    bool has(std::string_view key) const { return table_->contains(key); }
+    std::string text(std::string_view key);
+    /// The index of the word, in any letter case.
+    std::size_t choice(std::string_view key, const std::vector<std::string_view>& words);
+    double number(std::string_view key, double least, double most);
+    int whole(std::string_view key, int least, int most);
+    Vec2 pair(std::string_view key, double most_either_way);
+    Vec3 triple(std::string_view key, double least, double most);
+    TomlReader table(std::string_view key);
+    /// None if the key is absent.
+    std::vector<TomlReader> tables(std::string_view key);
+
+    /// Refuses any key that was never asked for.
+    void finish() const;
+    [[noreturn]] void refuse(std::string_view key, std::string_view fault) const;
+
+private:
+    const toml::node& take(std::string_view key);
+    Vec3 numbers(std::string_view key, std::size_t count, double least, double most);
+
+    const toml::table* table_;
+    std::filesystem::path file_;
+    std::set<std::string, std::less<>> taken_;
+};
+
+}  // namespace reticle
