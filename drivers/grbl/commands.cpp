@@ -1,0 +1,112 @@
+// What the driver sends for each thing that it is told to do.
+#include <fmt/core.h>
+
+#include "core/base/refusal.hpp"
+#include "drivers/grbl/grbl_controller.hpp"
+
+namespace reticle::grbl {
+namespace {
+
+constexpr std::size_t most_queued_jogs = 4;
+
+}  // namespace
+
+void GrblController::home() {
+    if (status_.state != State::alarm) require_idle(status_);
+    if (!status_.can_home) throw Refusal("Homing is switched off in the controller ($22).");
+    ask({{"$H", Line::Kind::homing}});
+}
+
+void GrblController::unlock() {
+    if (status_.state != State::alarm) throw Refusal("The machine is not locked.");
+    ask({{"$X"}});
+}
+
+void GrblController::set_zero(Axes axes) {
+    require_idle(status_);
+    const std::string line =
+        fmt::format("G10 L20 P{}{}{}{}", status_.offsets.active + 1, axes.x ? " X0" : "",
+                    axes.y ? " Y0" : "", axes.z ? " Z0" : "");
+    firmware_.forget_origin();
+    ask({{line, Line::Kind::storing}, {"$#"}});
+}
+
+void GrblController::select_work_system(int index) {
+    require_idle(status_);
+    firmware_.forget_origin();
+    ask({{fmt::format("G{}", 54 + index)}, {"$G"}});
+}
+
+void GrblController::jog_to(Vec3 target, double feed) {
+    const bool follows_a_step = status_.state == State::jogging && talk_.jogging &&
+                                !talk_.cancelling_jog && !talk_.jog.holding() &&
+                                talk_.jog.queued() < most_queued_jogs;
+    if (!follows_a_step) require_idle(status_);
+    talk_.jog.queue(status_.position, target, feed);
+    talk_.jogging = true;
+    advance();
+}
+
+void GrblController::jog_toward(Vec3 limit, double feed) {
+    require_idle(status_);
+    talk_.jog.hold(status_.position, limit, feed, status_.limits);
+    talk_.jogging = true;
+    advance();
+}
+
+void GrblController::cancel_jog() {
+    if (!talk_.jogging) return;
+    send(Realtime::cancel_jog);
+    talk_.jog = {};
+    talk_.cancelling_jog = true;
+}
+
+void GrblController::run(std::shared_ptr<const gcode::Program> program, std::size_t first,
+                         std::size_t last) {
+    require_idle(status_);
+    talk_.streamer.emplace(std::move(program), first, last, firmware_.planner_blocks(),
+                           loop_.now());
+    status_.stream = {.phase = Stream::Phase::running};
+    advance();
+}
+
+void GrblController::pause() {
+    if (status_.state == State::homing) return stop();  // GRBL cannot hold while homing
+    if (talk_.jogging) return cancel_jog();
+    if (phase_ != Phase::talking || talk_.activity == Activity::alarm) return;
+    send(Realtime::hold);
+    steered_ = loop_.now();
+    talk_.holding = true;
+    publish();
+}
+
+void GrblController::resume() {
+    if (status_.state != State::paused) throw Refusal("The machine is not paused.");
+    if (talk_.activity == Activity::door_open) throw Refusal(status_.reason);
+    if (!talk_.introduced && !talk_.holding) {
+        throw Refusal("The controller holds moves that Reticle did not send. Press Stop.");
+    }
+    send(Realtime::resume);
+    steered_ = progressed_ = loop_.now();
+    talk_.holding = false;
+    talk_.activity = Activity::run;  // until a report says otherwise
+    publish();
+}
+
+void GrblController::stop() {
+    if (phase_ == Phase::closed || phase_ == Phase::opening) return;
+    if (status_.state == State::homing) {
+        lose_position();
+        reset();
+    } else if (phase_ == Phase::talking) {
+        brake();
+    } else if (phase_ == Phase::booting) {
+        // A controller that did not reboot may be in the middle of another sender's job.
+        introduce();
+        brake();
+    }
+    end_stream(Stream::Phase::stopped);
+    publish();
+}
+
+}  // namespace reticle::grbl

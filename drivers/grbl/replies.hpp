@@ -1,0 +1,64 @@
+// What GRBL says, one line at a time.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "core/geometry/vec.hpp"
+
+namespace reticle::grbl {
+
+/// `ok` (error 0) or `error:N`: the answer to the oldest unanswered line.
+struct Ack {
+    int error = 0;
+};
+
+struct Alarm {
+    int code = 0;
+};
+
+/// The controller has just started or been reset.
+struct Banner {
+    std::string text;
+};
+
+enum class Activity { idle, run, jog, home, braking, held, door_open, alarm, other };
+
+/// `<Idle|MPos:...>`. Lengths are in the unit that $13 chooses.
+struct Report {
+    Activity activity = Activity::idle;
+    Vec3 position;
+    bool is_work_position = false;
+    std::optional<Vec3> work_origin;
+    double feed = 0;
+    double rpm = 0;
+};
+
+/// `[NAME:value]`
+struct Feedback {
+    std::string name;
+    std::string value;
+};
+
+/// `$110=500.000`
+struct Setting {
+    int number = 0;
+    double value = 0;
+};
+
+/// Well formed, but of no consequence.
+struct Chatter {};
+
+struct Garbled {};
+
+using Reply = std::variant<Ack, Alarm, Banner, Report, Feedback, Setting, Chatter, Garbled>;
+
+/// `line` has no line end.
+Reply parse_reply(std::string_view line);
+
+/// "x,y,z"; further axes are ignored.
+std::optional<Vec3> parse_position(std::string_view text);
+
+}  // namespace reticle::grbl
