@@ -1,0 +1,13 @@
+// Judges a cut by the simulator's truth.
+#pragma once
+
+#include "drivers/sim/mechanics.hpp"
+#include "drivers/sim/print.hpp"
+
+namespace reticle::sim {
+
+/// In millimetres, seen from above: the farthest that the tool strayed from the print while it fed
+/// through the stock, or that any of the print lies from where the tool fed, whichever is more.
+double cut_error(const Print& print, const std::vector<TruePoint>& trace);
+
+}  // namespace reticle::sim

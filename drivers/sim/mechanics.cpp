@@ -1,0 +1,62 @@
+#include "drivers/sim/mechanics.hpp"
+
+namespace reticle::sim {
+namespace {
+
+constexpr Seconds history_kept = 5;
+constexpr double trace_spacing = 0.4;
+/// Grooves only serve the picture, so short pieces are joined up to this length.
+constexpr double groove_piece = 0.3;
+
+}  // namespace
+
+void Mechanics::turn_motors(Vec3 by, Seconds now, bool feeding) {
+    const Vec3 from = tool_;
+    motors_ = motors_ + by;
+    tool_ = Box3{motors_, motors_}.grown(build_.backlash / 2).clamp(tool_);
+    if (!trace_.empty()) extend_trace(from, now, feeding);
+
+    const std::scoped_lock lock(mutex_);
+    history_.push_back({now, tool_});
+    while (history_[1].time < now - history_kept) history_.pop_front();
+
+    if (!spindle_on_ || tool_.z >= 0 || from.z >= 0) return;
+    const bool joins = !grooves_.empty() && grooves_.back().to == from.xy() &&
+                       length(grooves_.back().from - from.xy()) < groove_piece;
+    if (!joins) grooves_.push_back({from.xy(), {}});
+    grooves_.back().to = tool_.xy();
+}
+
+void Mechanics::extend_trace(Vec3 from, Seconds now, bool feeding) {
+    const Seconds before = trace_.back().time;
+    const int pieces = 1 + static_cast<int>(length(tool_ - from) / trace_spacing);
+    for (int i = 1; i <= pieces; ++i) {
+        const double share = static_cast<double>(i) / pieces;
+        trace_.push_back({before + (now - before) * share, from + (tool_ - from) * share, feeding});
+    }
+}
+
+void Mechanics::record(Seconds now) {
+    trace_ = {{now, tool_}};
+}
+
+void Mechanics::fresh_stock() {
+    const std::scoped_lock lock(mutex_);
+    grooves_.clear();
+}
+
+Vec3 Mechanics::tool_at(Seconds time) const {
+    const std::scoped_lock lock(mutex_);
+    const auto after = std::ranges::upper_bound(history_, time, {}, &TruePoint::time);
+    return (after == history_.begin() ? after : std::prev(after))->at;
+}
+
+std::vector<Groove> Mechanics::grooves_within(const Box2& area) const {
+    const std::scoped_lock lock(mutex_);
+    std::vector<Groove> found;
+    std::ranges::copy_if(grooves_, std::back_inserter(found),
+                         [&](const Groove& groove) { return area.contains(groove.to); });
+    return found;
+}
+
+}  // namespace reticle::sim

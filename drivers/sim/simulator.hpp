@@ -1,0 +1,32 @@
+// The whole simulated machine. The product reaches it only through `wire` and `camera`.
+#pragma once
+
+#include "drivers/sim/head_camera.hpp"
+#include "drivers/sim/virtual_loop.hpp"
+#include "drivers/sim/wire.hpp"
+
+namespace reticle::sim {
+
+struct Design {
+    Build build;
+    Memory memory = Memory::router(build);
+    Mounting mounting;
+    unsigned seed = 1;
+};
+
+struct Simulator {
+    explicit Simulator(const Design& design = {})
+        : mechanics(design.build),
+          board(loop, mechanics, design.memory),
+          wire(loop, board),
+          camera(loop, mechanics, design.mounting, design.seed) {}
+    ~Simulator() { loop.halt(); }
+
+    VirtualLoop loop;
+    Mechanics mechanics;
+    Board board;
+    Wire wire;
+    HeadCamera camera;
+};
+
+}  // namespace reticle::sim
