@@ -1,0 +1,45 @@
+// Finding a sheet by its marks: all in one go, or one mark at a time.
+#pragma once
+
+#include "core/align/fit.hpp"
+#include "core/procedures/eye.hpp"
+
+namespace reticle {
+
+struct FoundMark {
+    Vec2 table;
+    std::optional<double> turn;
+    View view;
+    bool by_hand = false;
+};
+
+struct Alignment {
+    std::vector<Mark> marks;
+    std::vector<std::optional<FoundMark>> found;  ///< one for each mark
+    std::uint64_t epoch = 0;                      ///< the controller's, for all of `found`
+    std::optional<align::Fit> fit;                ///< once all are found, and make sense
+    std::vector<std::string> warnings;
+
+    explicit Alignment(std::vector<Mark> of = {}) : marks(std::move(of)), found(marks.size()) {}
+
+    std::vector<align::Match> matches() const;
+    /// The first mark, then always the one nearest to those found: it is the surest to predict.
+    std::optional<std::size_t> next() const;
+};
+
+/// Predicts the next mark, searches for it and centres on it. The first must be in or near view.
+/// If it is not found, refuses, and leaves the camera where the mark should be.
+void find_next_mark(Eye& eye, Alignment& alignment, align::Material material);
+
+/// The same for all the marks that are left. `progressed` is called after each.
+void find_all_marks(
+    Eye& eye, Alignment& alignment, align::Material material,
+    const std::function<void()>& progressed = [] {});
+
+/// For a damaged mark: the operator has put the crosshair on it.
+void mark_at_crosshair(Eye& eye, Alignment& alignment);
+
+/// Fits the placement to all the marks, or refuses one that the material could not have.
+void conclude(Alignment& alignment, align::Material material);
+
+}  // namespace reticle

@@ -1,0 +1,90 @@
+#include "core/procedures/eye.hpp"
+
+#include <fmt/core.h>
+
+#include "core/vision/marks.hpp"
+
+namespace reticle {
+namespace {
+
+constexpr int most_corrections = 4;
+constexpr double centred_px = 3;
+/// Two frames of a mark at rest agree to well within this.
+constexpr double steady_px = 0.75;
+/// Granted to a camera that seems to have fallen behind.
+constexpr Seconds catching_up = 1;
+
+}  // namespace
+
+std::vector<Sighting> sightings(const View& view, MarkShape shape, double size) {
+    const double scale = view.optics.mm_per_px();
+    std::vector<Sighting> found;
+    for (const vision::SeenMark& seen : vision::find_marks(view.picture, shape, size / scale)) {
+        found.push_back({view.to_table(seen.centre_px), shape, seen.size_px * scale});
+        if (shape != MarkShape::square) continue;
+        const Vec2 edge = direction(-radians(seen.angle));  // rows run down
+        found.back().turn = std::remainder(heading(view.optics.linear()(edge)), pi / 2);
+    }
+    std::ranges::sort(found, {},
+                      [&](const Sighting& each) { return length(each.table - view.centre); });
+    return found;
+}
+
+View view_from(const Frame& frame, Vec3 machine_position, const Calibration& calibration) {
+    const Optics& optics = calibration.optics;
+    if (frame.picture.cols != optics.width || frame.picture.rows != optics.height) {
+        throw Refusal(fmt::format(
+            "The camera gives {}x{}, but was calibrated at {}x{}. Set it back, or calibrate again.",
+            frame.picture.cols, frame.picture.rows, optics.width, optics.height));
+    }
+    return {frame.picture, optics, machine_position.xy() + calibration.offset};
+}
+
+void Eye::move_over(Vec2 table) {
+    rig_.move_to(table - calibration_.offset, calibration_.height);
+}
+
+View Eye::look_at(Vec2 table) {
+    move_over(table);
+    return look();
+}
+
+View Eye::look() {
+    const Frame frame = rig_.look(calibration_.lag);
+    View view = view_from(frame, rig_.status().position, calibration_);
+    saw(view);
+    return view;
+}
+
+std::optional<Measurement> Eye::look_for(const Sighting& expected, double within) {
+    View view = look();
+    for (const Sighting& seen : sightings(view, expected.shape, expected.size)) {
+        if (length(seen.table - expected.table) < within) return Measurement{seen, std::move(view)};
+    }
+    return std::nullopt;
+}
+
+std::optional<Measurement> Eye::centre_on(Sighting rough) {
+    const double pixel = optics().mm_per_px();
+    for (int correction = 0; correction < most_corrections; ++correction) {
+        // The scale is only as good as Z zero, so the rough position errs with its distance.
+        const double within = 0.4 + 0.2 * length(rough.table - aim());
+        move_over(rough.table);
+        std::optional<Measurement> first = look_for(rough, within);
+        if (!first) {
+            rig_.wait(catching_up);
+            first = look_for(rough, within);
+        }
+        if (!first) return std::nullopt;
+
+        rough.table = first->sighting.table;
+        if (length(rough.table - first->view.centre) > centred_px * pixel) continue;
+        std::optional<Measurement> second = look_for(rough, steady_px * pixel);
+        if (!second) continue;
+        second->sighting.table = (rough.table + second->sighting.table) / 2;
+        return second;
+    }
+    return std::nullopt;
+}
+
+}  // namespace reticle

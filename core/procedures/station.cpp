@@ -1,0 +1,164 @@
+// The station's books: the program, the profile, the plan.
+#include "core/procedures/station.hpp"
+
+#include <utility>
+
+#include "core/base/log.hpp"
+#include "core/gcode/reader.hpp"
+
+namespace reticle {
+namespace {
+
+bool differ(const gcode::MotionLimits& a, const gcode::MotionLimits& b) {
+    return a.max_rate != b.max_rate || a.acceleration != b.acceleration ||
+           a.junction_deviation != b.junction_deviation;
+}
+
+}  // namespace
+
+Station::Station(Machine& machine, Profile profile, std::filesystem::path profile_path)
+    : machine_(machine), profile_path_(std::move(profile_path)) {
+    machine_.set_keep_outs(profile.keep_outs);
+    state_.profile = std::move(profile);
+    housekeeper_ = std::jthread([this](const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            attempt([this] { keep_house(); });
+            std::this_thread::sleep_for(std::chrono::milliseconds(40));
+        }
+    });
+}
+
+Station::~Station() {
+    if (!snapshot().activity.empty()) machine_.stop();
+}
+
+StationSnapshot Station::snapshot() const {
+    StationSnapshot now;
+    {
+        const std::scoped_lock lock(mutex_);
+        now = state_;
+    }
+    now.machine = machine_.snapshot();
+    if (now.machine.job.under_way()) now.plan = now.machine.job.plan;
+    return now;
+}
+
+void Station::tell(const std::string& text, bool is_trouble) {
+    (is_trouble ? log_warning : log_info)(text);
+    change([&](StationSnapshot& s) { s.message = {text, is_trouble, s.message.number + 1}; });
+}
+
+void Station::attempt(const std::function<void()>& deed) {
+    try {
+        deed();
+    } catch (const Stopped&) {
+        log_info("A procedure was stopped.");
+    } catch (const Refusal& refusal) {
+        tell(refusal.told(), true);
+    } catch (const std::exception& error) {
+        tell(std::string("That failed: ") + error.what(), true);
+    }
+}
+
+void Station::open_program(const std::string& name, std::function<gcode::Program()> read) {
+    if (!snapshot().activity.empty()) return tell("The camera is at work. Stop it first.", true);
+    change([&](StationSnapshot& s) { s.opening = name; });
+    chores_.post([this, name, read = std::move(read)] {
+        attempt([&] {
+            const auto program = std::make_shared<const gcode::Program>(read());
+            const auto open = std::make_shared<const OpenProgram>(
+                OpenProgram{name, program, gcode::summarize(*program)});
+            machine_.await(machine_.load(program));
+            log_info("Opened " + name);
+            change([&](StationSnapshot& s) {
+                s.program = open;
+                s.plan.reset();
+                s.forget_alignment();
+                s.table.clear();
+            });
+        });
+        change([](StationSnapshot& s) { s.opening.clear(); });
+    });
+}
+
+void Station::open_file(const std::filesystem::path& path) {
+    open_program(path.filename().string(), [path] { return gcode::read_program_file(path); });
+}
+
+void Station::change_profile(const std::function<void(Profile&)>& change_it) {
+    const Profile old = snapshot().profile;
+    Profile profile;
+    change([&](StationSnapshot& s) {
+        change_it(s.profile);
+        profile = s.profile;
+    });
+    if (profile.keep_outs != old.keep_outs) machine_.set_keep_outs(profile.keep_outs);
+    if (profile.calibration != old.calibration || profile.material != old.material)
+        forget_alignment();
+    chores_.post([this] { attempt([this] { write_profile(profile_path_, snapshot().profile); }); });
+}
+
+void Station::use_camera(std::function<std::shared_ptr<Camera>()> open) {
+    chores_.post([this, open = std::move(open)] {
+        std::shared_ptr<Camera> camera;
+        change([&](StationSnapshot& s) { s.camera.swap(camera); });
+        // Let go of it here, and last, rather than on the drawing thread.
+        for (int i = 0; i < 100 && camera.use_count() > 1; ++i) machine_.loop().wait(0.01);
+        camera.reset();
+        attempt([&] { camera = open(); });
+        change([&](StationSnapshot& s) { s.camera = camera; });
+    });
+}
+
+void Station::forget_alignment(bool ignore_marks) {
+    machine_.forget_placement(ignore_marks);
+    change([](StationSnapshot& s) {
+        s.forget_alignment();
+        s.table.clear();
+    });
+}
+
+void Station::keep_house() {
+    const StationSnapshot now = snapshot();
+    const ControllerStatus& controller = now.machine.controller;
+    if (std::exchange(epoch_, controller.epoch) != controller.epoch) {
+        change([](StationSnapshot& s) {
+            s.forget_alignment();
+            s.table.clear();
+            s.draft.reset();
+        });
+    }
+    if (controller.state == State::idle && differ(controller.limits, now.profile.limits)) {
+        change_profile([&](Profile& profile) { profile.limits = controller.limits; });
+    }
+    replan(now);
+    add_resting_view(now);
+}
+
+void Station::replan(const StationSnapshot& now) {
+    const MachineSnapshot& machine = now.machine;
+    const bool same_rates = planned_rates_ == machine.controller.limits.max_rate;
+    if (!machine.setup.program || machine.job.under_way() || (now.plan_is_current() && same_rates))
+        return;
+    planned_rates_ = machine.controller.limits.max_rate;
+    auto plan = std::make_shared<const JobPlan>(plan_job(machine.setup, machine.controller));
+    change([&](StationSnapshot& s) { s.plan.swap(plan); });
+}
+
+/// Wherever the operator stops jogging, the table view gains a patch.
+void Station::add_resting_view(const StationSnapshot& now) {
+    const std::optional<Calibration>& calibration = now.profile.calibration;
+    const ControllerStatus& controller = now.machine.controller;
+    if (!now.camera || !calibration || !now.activity.empty() ||
+        now.machine.idle_since == viewed_rest_ ||
+        std::abs(controller.work_position().z - calibration->height) > 0.5) {
+        return;
+    }
+    const std::optional<Frame> frame = now.camera->latest();
+    if (!frame || !shows_rest(*frame, now.machine, calibration->lag)) return;
+    viewed_rest_ = now.machine.idle_since;
+    const View view = view_from(*frame, controller.position, *calibration);
+    change([&](StationSnapshot& s) { add_patch(s.table, view); });
+}
+
+}  // namespace reticle

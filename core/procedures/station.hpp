@@ -1,0 +1,122 @@
+// Everything that the panel shows and does, with no screen in it. No call waits: procedures run
+// on one worker, files and planning on another, and the outcome shows in the next snapshot.
+// station.cpp keeps the books; station_camera.cpp starts the procedures.
+#pragma once
+
+#include <filesystem>
+
+#include "core/base/worker.hpp"
+#include "core/gcode/summary.hpp"
+#include "core/machine/profile.hpp"
+#include "core/procedures/alignment.hpp"
+#include "core/procedures/calibrate.hpp"
+#include "core/procedures/table_map.hpp"
+
+namespace reticle {
+
+struct OpenProgram {
+    std::string name;
+    std::shared_ptr<const gcode::Program> program;
+    gcode::Summary summary;
+};
+
+struct Message {
+    std::string text;
+    bool is_trouble = false;
+    std::uint64_t number = 0;  ///< rises with each new one
+};
+
+struct StationSnapshot {
+    MachineSnapshot machine;
+    Profile profile;
+    std::shared_ptr<Camera> camera;  ///< none until one is chosen
+
+    std::shared_ptr<const OpenProgram> program;
+    std::string opening;  ///< the name of the file being read
+    /// The latest, which may be a moment out of date; while a job runs, the job's.
+    std::shared_ptr<const JobPlan> plan;
+
+    Alignment alignment;
+    bool by_steps = false;  ///< the operator has taken over, or must
+    std::vector<View> cut_line_views;
+    TableMap table;
+    std::optional<CalibrationDraft> draft;
+
+    std::string activity;  ///< what the running procedure is at; empty when there is none
+    Message message;
+
+    /// While calibrating it is the draft's, whose table points are plain machine positions.
+    std::optional<Calibration> calibration() const {
+        return draft ? draft->calibration : profile.calibration;
+    }
+    void forget_alignment() {
+        alignment = Alignment(program ? program->program->marks : std::vector<Mark>{});
+        by_steps = false;
+        cut_line_views.clear();
+    }
+    bool plan_is_current() const { return plan && plan->revision == machine.setup.revision; }
+};
+
+class Station {
+public:
+    /// Changes to the profile are saved to `profile_path`.
+    Station(Machine& machine, Profile profile, std::filesystem::path profile_path);
+    ~Station();
+
+    Machine& machine() const { return machine_; }
+    StationSnapshot snapshot() const;
+    void tell(const std::string& text, bool is_trouble = false);
+
+    /// If `read` refuses, the program that was open stays open.
+    void open_program(const std::string& name, std::function<gcode::Program()> read);
+    void open_file(const std::filesystem::path& path);
+    void change_profile(const std::function<void(Profile&)>& change);
+    /// `open` runs on a worker, since letting go of the old camera can take a moment.
+    void use_camera(std::function<std::shared_ptr<Camera>()> open);
+
+    /// Finds the marks that are left, or only the next; after the last it shows the cut line.
+    void find_marks(Press press, bool only_next);
+    void take_mark_at_crosshair(Press press);
+    void forget_alignment(bool ignore_marks = false);
+    void scan_sheet(Press press);
+
+    void move_camera_to(Press press, Vec2 table);
+
+    void learn_optics(Press press);
+    void make_dot(Press press);
+    void find_dot(Press press, bool at_crosshair);
+    void abandon_calibration();
+
+private:
+    template <class Change>
+    void change(const Change& apply) {
+        const std::scoped_lock lock(mutex_);
+        apply(state_);
+    }
+
+    void attempt(const std::function<void()>& deed);
+    void act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure);
+    void align(Press press, const std::function<void(Eye&, Alignment&)>& find);
+    void finish_alignment(Eye& eye, Alignment& alignment, const StationSnapshot& before);
+    Eye eye_for(Rig& rig, const std::optional<Calibration>& calibration);
+
+    void keep_house();
+    void replan(const StationSnapshot& now);
+    void add_resting_view(const StationSnapshot& now);
+
+    Machine& machine_;
+    std::filesystem::path profile_path_;
+    mutable std::mutex mutex_;  ///< guards state_
+    StationSnapshot state_;
+
+    // The housekeeper's own.
+    std::uint64_t epoch_ = 0;
+    Seconds viewed_rest_ = -infinity;
+    Vec3 planned_rates_;
+
+    Worker chores_;
+    Worker procedures_;
+    std::jthread housekeeper_;
+};
+
+}  // namespace reticle

@@ -1,0 +1,148 @@
+// The procedures that the station starts.
+#include <fmt/core.h>
+
+#include "core/procedures/station.hpp"
+#include "core/procedures/tour.hpp"
+
+namespace reticle {
+
+void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure) {
+    StationSnapshot before = snapshot();
+    if (!before.activity.empty() || !before.opening.empty())
+        return tell("One thing at a time.", true);
+    if (!before.camera) return tell("Choose a camera on the Setup screen first.", true);
+    change([](StationSnapshot& s) { s.activity = "Starting"; });
+
+    procedures_.post([this, press, procedure, before = std::move(before)]() mutable {
+        attempt([&] {
+            Rig rig(machine_, *before.camera, press);
+            rig.say = [this](const std::string& text) {
+                change([&](StationSnapshot& s) { s.activity = text; });
+            };
+            rig.glance();  // a dead camera is refused before anything moves
+            procedure(rig, before);
+        });
+        change([](StationSnapshot& s) { s.activity.clear(); });
+    });
+}
+
+Eye Station::eye_for(Rig& rig, const std::optional<Calibration>& calibration) {
+    if (!calibration) throw Refusal("Calibrate the camera on the Setup screen first.");
+    Eye eye(rig, *calibration);
+    eye.saw = [this](const View& view) {
+        change([&](StationSnapshot& s) { add_patch(s.table, view); });
+    };
+    return eye;
+}
+
+void Station::align(Press press, const std::function<void(Eye&, Alignment&)>& find) {
+    act(press, [this, find](Rig& rig, StationSnapshot& before) {
+        Eye eye = eye_for(rig, before.profile.calibration);
+        if (before.alignment.marks.empty()) throw Refusal("Open a program that has marks.");
+        machine_.await(machine_.forget_placement());
+        if (!before.alignment.next()) {
+            // "Find again": the first mark is likeliest to be where it was.
+            const Vec2 first = before.alignment.found[0]->table;
+            before.forget_alignment();
+            change([](StationSnapshot& s) {
+                s.forget_alignment();
+                s.table.clear();
+            });
+            eye.move_over(first);
+        }
+
+        Alignment& alignment = before.alignment;
+        try {
+            find(eye, alignment);
+        } catch (const Refusal&) {
+            change([](StationSnapshot& s) { s.by_steps = true; });
+            throw;
+        }
+        change([&](StationSnapshot& s) { s.alignment = alignment; });
+        if (!alignment.next()) finish_alignment(eye, alignment, before);
+    });
+}
+
+/// The placement is drawn while the camera tours the cut line, but stands only if the tour ends.
+void Station::finish_alignment(Eye& eye, Alignment& alignment, const StationSnapshot& before) {
+    conclude(alignment, before.profile.material);
+    const Affine& placement = alignment.fit->placement;
+    machine_.await(machine_.place(placement, alignment.epoch));
+    change([&](StationSnapshot& s) { s.alignment = alignment; });
+    try {
+        visit_cut_line(eye, *before.program->program, placement, [this](const View& view) {
+            change([&](StationSnapshot& s) { s.cut_line_views.push_back(view); });
+        });
+    } catch (const Refusal&) {
+        machine_.forget_placement();
+        change([](StationSnapshot& s) { s.alignment.fit.reset(); });
+        throw;
+    }
+}
+
+void Station::find_marks(Press press, bool only_next) {
+    const align::Material material = snapshot().profile.material;
+    align(press, [=, this](Eye& eye, Alignment& alignment) {
+        change([&](StationSnapshot& s) { s.by_steps = only_next; });
+        if (only_next) return find_next_mark(eye, alignment, material);
+        find_all_marks(eye, alignment, material,
+                       [&] { change([&](StationSnapshot& s) { s.alignment = alignment; }); });
+    });
+}
+
+void Station::take_mark_at_crosshair(Press press) {
+    align(press, mark_at_crosshair);
+}
+
+void Station::scan_sheet(Press press) {
+    act(press, [this](Rig& rig, const StationSnapshot& before) {
+        if (!before.machine.setup.placement) throw Refusal("Find the marks first.");
+        Eye eye = eye_for(rig, before.profile.calibration);
+        reticle::scan_sheet(eye, *before.program->program, *before.machine.setup.placement);
+    });
+}
+
+void Station::move_camera_to(Press press, Vec2 table) {
+    act(press, [this, table](Rig& rig, const StationSnapshot& before) {
+        rig.say("Moving the camera");
+        eye_for(rig, before.calibration()).move_over(table);
+    });
+}
+
+void Station::learn_optics(Press press) {
+    act(press, [this](Rig& rig, const StationSnapshot&) {
+        const CalibrationDraft draft = reticle::learn_optics(rig);
+        change([&](StationSnapshot& s) { s.draft = draft; });
+    });
+}
+
+void Station::make_dot(Press press) {
+    act(press, [this](Rig& rig, StationSnapshot& before) {
+        if (!before.draft) throw Refusal("Measure a mark first.");
+        reticle::make_dot(rig, *before.draft);
+        change([&](StationSnapshot& s) { s.draft = before.draft; });
+        // An earlier calibration saves the operator the jog, if the camera has not moved far.
+        const std::optional<Calibration>& old = before.profile.calibration;
+        if (old && rig.can_reach(*before.draft->dot - old->offset)) {
+            rig.move_to(*before.draft->dot - old->offset, before.draft->calibration.height);
+        }
+    });
+}
+
+void Station::find_dot(Press press, bool at_crosshair) {
+    act(press, [this, at_crosshair](Rig& rig, const StationSnapshot& before) {
+        if (!before.draft || !before.draft->dot) throw Refusal("Make the dot first.");
+        const Calibration calibration = at_crosshair ? dot_at_crosshair(rig, *before.draft)
+                                                     : reticle::find_dot(rig, *before.draft);
+        abandon_calibration();
+        change_profile([&](Profile& profile) { profile.calibration = calibration; });
+        tell(fmt::format("Calibrated: the camera looks X{:+.2f} Y{:+.2f} mm from the tool.",
+                         calibration.offset.x, calibration.offset.y));
+    });
+}
+
+void Station::abandon_calibration() {
+    change([](StationSnapshot& s) { s.draft.reset(); });
+}
+
+}  // namespace reticle
