@@ -1,5 +1,7 @@
-reticle_module(app/cli PUBLIC core_procedures nlohmann_json::nlohmann_json
-    PRIVATE drivers_grbl drivers_sim assets CLI11::CLI11 opencv_imgproc opencv_imgcodecs)
+reticle_module(app/wiring PUBLIC core_procedures drivers_grbl drivers_sim PRIVATE assets)
+
+reticle_module(app/cli PUBLIC app_wiring nlohmann_json::nlohmann_json
+    PRIVATE CLI11::CLI11 opencv_imgproc opencv_imgcodecs)
 target_compile_definitions(app_cli PRIVATE RETICLE_VERSION="${PROJECT_VERSION}")
 
 add_executable(reticle main.cpp)

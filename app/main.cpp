@@ -1,5 +1,5 @@
 #include "app/cli/command_line.hpp"
 
 int main(int argc, char** argv) {
-    return reticle::cli::run_command_line(argc, argv);
+    return reticle::cli::run_command_line(argc, argv, {});
 }

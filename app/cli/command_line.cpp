@@ -18,9 +18,13 @@ constexpr int exit_usage = 2;
 /// What the arguments asked for.
 struct Request {
     std::function<Report()> command;
-    std::filesystem::path profile;
+    std::filesystem::path profile_path;
     gcode::Dialect dialect = gcode::Dialect::grbl;
     bool json = false;
+
+    Profile profile() const {
+        return profile_path.empty() ? Profile{} : read_profile(profile_path);
+    }
 };
 
 /// CLI11 reads "nan" and "1e999" as numbers; a machine must not.
@@ -39,16 +43,20 @@ const CLI::Validator positive_number = number_within(1e-6, 1e6);
 
 /// An option such as `--shift 3,4`, whose numbers are named in `form`.
 CLI::Option* add_numbers(CLI::App& command, const std::string& name, const std::string& form,
-                         const std::vector<double*>& targets, const std::string& help,
+                         const std::string& help, const std::function<void(Vec3)>& use,
                          const CLI::Validator& each = any_number) {
     const auto read = [=](const std::string& text) {
         const std::vector<std::string> parts = CLI::detail::split(text, ',');
-        if (parts.size() != targets.size()) throw CLI::ValidationError(name, "takes " + form);
+        if (parts.size() != CLI::detail::split(form, ',').size()) {
+            throw CLI::ValidationError(name, "takes " + form);
+        }
+        Vec3 numbers;
         for (std::size_t i = 0; i < parts.size(); ++i) {
             const std::string complaint = each(parts[i]);
             if (!complaint.empty()) throw CLI::ValidationError(name, complaint);
-            *targets[i] = std::stod(parts[i]);
+            numbers[i] = std::strtod(parts[i].c_str(), nullptr);
         }
+        use(numbers);
     };
     return command.add_option_function<std::string>(name, read, help)->type_name(form);
 }
@@ -63,7 +71,8 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Value& targe
 
 void add_common_options(CLI::App& command, Request& request) {
     command.add_flag("--json", request.json, "Print one JSON object instead of text");
-    command.add_option("--profile", request.profile, "The machine's profile")->type_name("FILE");
+    command.add_option("--profile", request.profile_path, "The machine's profile")
+        ->type_name("FILE");
     add_choice(command, "--dialect", request.dialect,
                {{"grbl", gcode::Dialect::grbl}, {"linuxcnc", gcode::Dialect::linuxcnc}},
                "The G-code that convert writes (default grbl)");
@@ -81,9 +90,12 @@ CLI::App& add_command(CLI::App& parent, Request& request, const std::string& nam
 
 void add_check(CLI::App& app, Request& request) {
     const auto options = std::make_shared<CheckOptions>();
-    CLI::App& command = add_command(app, request, "check", "Read a program and sum it up",
-                                    "reticle check sign.nc --picture sign.png",
-                                    [options] { return check(*options); });
+    CLI::App& command =
+        add_command(app, request, "check", "Read a program and sum it up",
+                    "reticle check sign.nc --picture sign.png", [options, &request] {
+                        options->limits = request.profile().limits;
+                        return check(*options);
+                    });
     command.add_option("PROGRAM", options->program, "A G-code file")->required();
     command.add_option("--picture", options->picture, "Draw the toolpath")->type_name("PNG");
 }
@@ -98,11 +110,93 @@ void add_convert(CLI::App& app, Request& request) {
         });
     command.add_option("PROGRAM", options->program, "A G-code file")->required();
     command.add_option("-o,--output", options->output, "The file to write")->required();
-    add_numbers(command, "--scale", "SX,SY", {&options->scale.x, &options->scale.y},
-                "Scale about the origin; a negative factor mirrors");
-    add_numbers(command, "--rotate", "DEG", {&options->rotate},
-                "Turn counter-clockwise about the origin");
-    add_numbers(command, "--shift", "X,Y", {&options->shift.x, &options->shift.y}, "Move, in mm");
+    add_numbers(command, "--scale", "SX,SY", "Scale about the origin; a negative factor mirrors",
+                [options](Vec3 scale) { options->scale = scale.xy(); });
+    add_numbers(command, "--rotate", "DEG", "Turn counter-clockwise about the origin",
+                [options](Vec3 turn) { options->rotate = turn.x; });
+    add_numbers(command, "--shift", "X,Y", "Move, in mm",
+                [options](Vec3 shift) { options->shift = shift.xy(); });
+}
+
+void add_run(CLI::App& app, Request& request) {
+    const auto options = std::make_shared<RunOptions>();
+    const auto given = std::make_shared<Profile>(Profile{.baud = 0});
+    const auto stream = [options, given, &request] {
+        options->profile = request.profile();
+        if (!given->port.empty()) options->profile.port = given->port;
+        if (given->baud != 0) options->profile.baud = given->baud;
+        if (options->profile.port.empty()) throw CLI::RequiredError("--port");
+        return run(*options);
+    };
+    CLI::App& command =
+        add_command(app, request, "run", "Stream a program to a controller, from work zero",
+                    "reticle run sign.nc --port /dev/ttyUSB0 --home", stream);
+    command.add_option("PROGRAM", options->program, "A G-code file")->required();
+    command.add_option("--port", given->port, "Where the controller is, unless the profile says")
+        ->type_name("DEVICE|HOST:PORT");
+    command.add_option("--baud", given->baud, "A serial port's speed (default 115200)")
+        ->check(CLI::Range(300, 4'000'000));
+    command.add_flag("-y,--yes", options->yes, "Do not ask before moving");
+    command.add_flag("--home", options->home, "Home the machine first");
+    command.add_flag("--unlock", options->unlock, "Leave an alarm without homing")
+        ->excludes("--home");
+}
+
+void add_simulate(CLI::App& app, Request& request) {
+    const auto options = std::make_shared<SimulateOptions>();
+    CLI::App& command =
+        add_command(app, request, "simulate", "Calibrate, align and cut on the simulator",
+                    "reticle simulate sign.nc --place 100,100,15 --picture cut.png",
+                    [options] { return simulate(*options); });
+    command.add_option("PROGRAM", options->program, "A G-code file (default: the sample)");
+    add_numbers(command, "--place", "X,Y,DEG", "Where the print truly lies",
+                [options](Vec3 place) { options->place = place; });
+    add_numbers(
+        command, "--stretch", "SX,SY", "The print's true scale",
+        [options](Vec3 scale) { options->stretch = scale.xy(); }, number_within(0.1, 10));
+    command.add_option("--trace", options->trace, "Write the tool's true path")->type_name("CSV");
+    command.add_option("--picture", options->picture, "Draw print and cut")->type_name("PNG");
+    command.add_option("--seed", options->seed, "Vary the noise and the camera's mounting");
+    add_choice(command, "--material", options->material,
+               {{"print", align::Material::print}, {"rigid", align::Material::rigid}},
+               "Allow a stretch of 15 % (the default) or 0.5 %");
+}
+
+void add_panel(CLI::App& app, Request& request, const PanelRunner& run_panel) {
+    const auto options = std::make_shared<PanelOptions>();
+    request.command = [options, &request, run_panel] {
+        options->profile = request.profile_path;
+        run_panel(*options);
+        return Report{Json::object(), ""};
+    };
+    const auto read_size = [options](const std::string& text) {
+        const std::vector<std::string> sides = CLI::detail::split(CLI::detail::to_lower(text), 'x');
+        if (sides.size() != 2 || !number_within(800, 8192)(sides[0]).empty() ||
+            !number_within(480, 8192)(sides[1]).empty()) {
+            throw CLI::ValidationError("--window", "takes WxH, from 800x480 to 8192x8192");
+        }
+        options->width = static_cast<int>(std::stod(sides[0]));
+        options->height = static_cast<int>(std::stod(sides[1]));
+    };
+    app.footer(
+        "With no command, opens the panel. Example:\n  reticle --simulate --window 1280x800");
+    app.add_option("PROGRAM", options->program, "A G-code file to open on the panel");
+    app.add_flag("--simulate", options->simulate, "Work the built-in simulator");
+    app.add_option_function<std::string>("--window", read_size,
+                                         "A window, instead of the whole screen")
+        ->type_name("WxH");
+    add_common_options(app, request);
+    app.callback([&app, options] {
+        if (!app.get_subcommands().empty() && !options->program.empty()) {
+            throw CLI::ExtrasError({options->program.string()});
+        }
+        // A bare word that names no file is far likelier a misspelt command.
+        const std::string word = options->program.string();
+        if (!word.empty() && word.find_first_of("./") == std::string::npos &&
+            !std::filesystem::exists(word)) {
+            throw CLI::ValidationError("'" + word + "' is neither a command nor a file");
+        }
+    });
 }
 
 void add_find(CLI::App& app, Request& request) {
@@ -118,10 +212,13 @@ void add_find(CLI::App& app, Request& request) {
     add_choice(command, "--shape", options->shape,
                {{"circle", MarkShape::circle}, {"square", MarkShape::square}}, "The marks' shape")
         ->required();
-    add_numbers(command, "--size", "MM", {&options->size}, "Diameter or side", positive_number)
+    add_numbers(
+        command, "--size", "MM", "Diameter or side",
+        [options](Vec3 size) { options->size = size.x; }, positive_number)
         ->required();
-    add_numbers(command, "--mm-per-px", "S", {&options->mm_per_px}, "The picture's scale",
-                positive_number)
+    add_numbers(
+        command, "--mm-per-px", "S", "The picture's scale",
+        [options](Vec3 scale) { options->mm_per_px = scale.x; }, positive_number)
         ->required();
 }
 
@@ -137,44 +234,49 @@ bool print(const Report& report, bool as_json) {
     return !failed;
 }
 
-Report failure(const Refusal& refusal) {
-    Json json{{"error", refusal.what()}};
-    if (refusal.line() != 0) json["line"] = refusal.line();
-    return {json, refusal.told() + "\n"};
-}
-
 Report attempt(const std::function<Report()>& command) {
     try {
         return command();
+    } catch (const CLI::ParseError&) {
+        throw;
     } catch (const Refusal& refusal) {
-        return failure(refusal);
+        return report_of(refusal);
     } catch (const std::exception& error) {
-        return failure(Refusal(error.what()));
+        return report_of(Refusal(error.what()));
     }
 }
 
 }  // namespace
 
-int run_command_line(int argc, const char* const* argv) {
+Report report_of(const Refusal& refusal) {
+    Json json{{"error", refusal.what()}};
+    if (refusal.line() != 0) json["line"] = refusal.line();
+    return {json, refusal.told() + "\n"};
+}
+
+int run_command_line(int argc, const char* const* argv, const PanelRunner& run_panel) {
     Request request;
     CLI::App app("A touchscreen panel for CNC machines that sees the work.", "reticle");
     app.set_version_flag("--version", "reticle " RETICLE_VERSION);
-    app.require_subcommand(1);
+    app.require_subcommand(0, 1);
+    add_panel(app, request, run_panel);
     add_check(app, request);
     add_convert(app, request);
+    add_run(app, request);
+    add_simulate(app, request);
     add_find(app, request);
 
     try {
         app.parse(argc, argv);
+        return print(attempt(request.command), request.json) ? 0 : exit_refused;
     } catch (const CLI::Success& help_or_version) {
         return app.exit(help_or_version);
     } catch (const CLI::ParseError& error) {
         // Parsing may have stopped before it reached the flag.
         const bool json = std::find(argv, argv + argc, std::string_view("--json")) != argv + argc;
-        print(failure(Refusal(fmt::format("{}. See --help.", error.what()))), json);
+        print(report_of(Refusal(fmt::format("{}. See --help.", error.what()))), json);
         return exit_usage;
     }
-    return print(attempt(request.command), request.json) ? 0 : exit_refused;
 }
 
 }  // namespace reticle::cli

@@ -8,9 +8,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/refusal.hpp"
 #include "core/gcode/timing.hpp"
 #include "core/gcode/writer.hpp"
 #include "core/geometry/mark.hpp"
+#include "core/machine/profile.hpp"
 
 namespace reticle::cli {
 
@@ -21,6 +23,8 @@ struct Report {
     Json json;
     std::string text;
 };
+
+Report report_of(const Refusal& refusal);
 
 struct CheckOptions {
     std::filesystem::path program;
@@ -46,5 +50,25 @@ struct FindMarksOptions {
     double mm_per_px = 0;
 };
 Report find_marks(const FindMarksOptions& options);
+
+struct RunOptions {
+    std::filesystem::path program;
+    Profile profile;
+    bool yes = false;
+    bool home = false;
+    bool unlock = false;
+};
+Report run(const RunOptions& options);
+
+struct SimulateOptions {
+    std::filesystem::path program;  ///< empty: the sample
+    std::optional<Vec3> place;      ///< X, Y and degrees
+    std::optional<Vec2> stretch;
+    std::filesystem::path trace;
+    std::filesystem::path picture;
+    unsigned seed = 1;
+    align::Material material = align::Material::print;
+};
+Report simulate(const SimulateOptions& options);
 
 }  // namespace reticle::cli

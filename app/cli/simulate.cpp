@@ -1,0 +1,123 @@
+// `reticle simulate`: the whole main job, judged by the simulator's truth.
+#include <fmt/core.h>
+
+#include "app/cli/commands.hpp"
+#include "app/wiring/simulated_shop.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+#include "core/gcode/reader.hpp"
+#include "drivers/sim/judge.hpp"
+#include "drivers/sim/painter.hpp"
+
+namespace reticle::cli {
+namespace {
+
+sim::Print print_of(const gcode::Program& program, const SimulateOptions& options) {
+    const bool is_sample = options.program.empty();
+    sim::Pose pose = is_sample ? sample_print().pose : natural_pose(program);
+    if (options.place) pose = {options.place->xy(), options.place->z};
+    if (options.stretch) pose.stretch = *options.stretch;
+    if (program.marks.empty() && (pose.degrees != 0 || pose.stretch != Vec2{1, 1})) {
+        throw Refusal(
+            "This program has no MARK comments, so a turned or stretched print cannot be found.");
+    }
+    return is_sample ? sample_print(pose) : sim::print_for(program, pose);
+}
+
+/// Puts the job on the print, by camera or by zeroing on its origin. The result is the fit in the
+/// table's frame, which is also the simulated machine's work system.
+Alignment place_job(SimulatedShop& shop, const gcode::Program& program, const sim::Print& print,
+                    align::Material material) {
+    Machine& machine = shop.machine;
+    for (const int system : work_systems(program, 0)) {
+        machine.await(machine.select_work_system(system));
+        shop.wait_for(State::idle);
+        if (!program.marks.empty()) break;
+        shop.jog_tool_to(with_z(print.pose.shift, 5));
+        if (length(shop.simulator.mechanics.tool().xy() - print.pose.shift) > 0.1) {
+            throw Refusal("The program's zero lies beyond the simulated machine's travel.");
+        }
+        machine.await(machine.set_zero(xy_axes));
+        shop.wait_for(State::idle);
+    }
+    if (program.marks.empty()) {
+        shop.lay(print);
+        Alignment by_hand;
+        by_hand.fit = align::Fit{Affine::shifting(print.pose.shift)};
+        return by_hand;
+    }
+    const Calibration calibration = shop.calibrate();
+    shop.lay(print);
+    Alignment alignment = shop.align(program, print.pose, calibration, material);
+    Vec2& shift = alignment.fit->placement.shift;
+    shift = shift - machine.snapshot().controller.offsets.origin.xy();
+    return alignment;
+}
+
+void write_trace(const std::filesystem::path& path, const std::vector<sim::TruePoint>& trace) {
+    FileReplacement file(path);
+    file.write("t,x,y,z\n");
+    for (const auto& [time, at, feeding] : trace) {
+        file.write(
+            fmt::format("{:.4f},{:.4f},{:.4f},{:.4f}\n", time - trace[0].time, at.x, at.y, at.z));
+    }
+    file.commit();
+}
+
+Report report_on(const Alignment& alignment, double error, const JobProgress& job) {
+    const align::Fit& fit = *alignment.fit;
+    const Vec2 at = fit.placement.shift;
+    Report report;
+    report.json = {{"completed", true},
+                   {"max_error", error},
+                   {"placement",
+                    {{"x", at.x},
+                     {"y", at.y},
+                     {"angle", fit.turn()},
+                     {"stretch", {fit.stretch().x, fit.stretch().y}},
+                     {"skew", fit.skew()},
+                     {"residuals", fit.residuals}}},
+                   {"seconds", job.seconds_run},
+                   {"slips", Json::array()},
+                   {"warnings", alignment.warnings}};
+    report.text =
+        alignment.marks.empty()
+            ? "Simulated: no marks, so the job was cut from work zero.\n"
+            : fmt::format("Simulated: camera calibrated, {} marks found, worst {:.3f} mm off.\n",
+                          alignment.marks.size(), fit.worst_residual());
+    report.text += fmt::format(
+        "Placed at X{:.3f} Y{:.3f}, turned {:.3f} degrees, stretched {:+.2f} % by {:+.2f} %.\n"
+        "Cut in {} of machine time, within {:.3f} mm of the print.\n",
+        at.x, at.y, fit.turn(), fit.stretch().x * 100 - 100, fit.stretch().y * 100 - 100,
+        clock_time(job.seconds_run), error);
+    for (const std::string& warning : alignment.warnings)
+        report.text += "Warning: " + warning + "\n";
+    return report;
+}
+
+}  // namespace
+
+Report simulate(const SimulateOptions& options) {
+    const auto program = std::make_shared<const gcode::Program>(
+        options.program.empty() ? sample_program() : gcode::read_program_file(options.program));
+    const sim::Print print = print_of(*program, options);
+
+    SimulatedShop shop({.mounting = sim::Mounting::random(options.seed), .seed = options.seed});
+    shop.switch_on_and_home();
+    shop.machine.await(shop.machine.load(program));
+    const Alignment alignment = place_job(shop, *program, print, options.material);
+    shop.start_cut();
+    const JobProgress job = shop.see_job_through();
+    if (job.phase != JobProgress::Phase::done) throw job.failure.value_or(Refusal("Stopped."));
+
+    const std::vector<sim::TruePoint>& trace = shop.simulator.mechanics.trace();
+    Report report = report_on(alignment, sim::cut_error(print, trace), job);
+    if (!options.trace.empty()) write_trace(options.trace, trace);
+    if (!options.picture.empty()) {
+        replace_file(options.picture, sim::picture_of_cut(print, trace));
+        report.text += "The picture of print and cut is " + options.picture.string() + "\n";
+    }
+    return report;
+}
+
+}  // namespace reticle::cli

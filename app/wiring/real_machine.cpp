@@ -1,0 +1,58 @@
+#include "app/wiring/real_machine.hpp"
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "core/base/text.hpp"
+#include "drivers/grbl/grbl_controller.hpp"
+#include "drivers/link/ports.hpp"
+
+namespace reticle {
+namespace {
+
+template <class Driver>
+std::unique_ptr<Controller> make(Loop& loop, Link& link) {
+    return std::make_unique<Driver>(loop, link);
+}
+
+std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loop, Link& link) {
+    static const std::map<std::string, std::unique_ptr<Controller> (*)(Loop&, Link&)> drivers{
+        {"grbl", make<grbl::GrblController>},
+    };
+    const auto found = drivers.find(lower_case(driver));
+    if (found == drivers.end()) {
+        throw Refusal(fmt::format("There is no driver called '{}'.", printable(driver)));
+    }
+    return found->second(loop, link);
+}
+
+}  // namespace
+
+RealMachine::RealMachine(const Profile& profile)
+    : link_(make_link(loop_, profile.port, profile.baud)),
+      controller_(make_controller(profile.driver, loop_, *link_)),
+      machine_(loop_, *controller_) {
+    loop_.start();
+}
+
+RealMachine::~RealMachine() {
+    loop_.halt();
+}
+
+void bring_to_rest(Machine& machine) {
+    constexpr Seconds patience = 15;
+    const MachineSnapshot before = machine.snapshot();
+    const State state = before.controller.state;
+    const bool still = state == State::idle || state == State::alarm || state == State::offline ||
+                       state == State::connecting || state == State::stopping;
+    if (!still || before.permit != 0 || before.job.under_way()) machine.await(machine.stop());
+
+    const Seconds give_up = machine.loop().now() + patience;
+    while (machine.snapshot().controller.state == State::stopping &&
+           machine.loop().now() < give_up) {
+        machine.loop().wait(0.02);
+    }
+}
+
+}  // namespace reticle

@@ -1,0 +1,29 @@
+// Puts a real machine together from its profile.
+#pragma once
+
+#include "core/machine/machine.hpp"
+#include "core/machine/profile.hpp"
+#include "drivers/link/asio_loop.hpp"
+#include "drivers/link/link.hpp"
+
+namespace reticle {
+
+/// Connects in the background; nothing moves.
+class RealMachine {
+public:
+    explicit RealMachine(const Profile& profile);
+    ~RealMachine();
+
+    Machine& machine() { return machine_; }
+
+private:
+    AsioLoop loop_;
+    std::unique_ptr<Link> link_;
+    std::unique_ptr<Controller> controller_;
+    Machine machine_;
+};
+
+/// Stops whatever is moving or spinning, and waits a few seconds at most for that to be done.
+void bring_to_rest(Machine& machine);
+
+}  // namespace reticle

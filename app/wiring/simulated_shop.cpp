@@ -1,0 +1,141 @@
+#include "app/wiring/simulated_shop.hpp"
+
+#include "assets/assets.hpp"
+#include "core/gcode/reader.hpp"
+#include "core/procedures/calibrate.hpp"
+#include "core/procedures/tour.hpp"
+
+namespace reticle {
+namespace {
+
+constexpr double look_height = 5;
+constexpr double jog_feed = 6000;
+constexpr Vec2 table_size{540, 400};
+
+}  // namespace
+
+gcode::Program sample_program() {
+    return gcode::read_program(asset("samples/" + std::string(sample_name)));
+}
+
+sim::Print sample_print(const std::optional<sim::Pose>& pose) {
+    sim::Print print =
+        sim::print_for(sample_program(), pose.value_or(sim::Pose{{190, 130}, 8, {1.0012, 0.9995}}));
+    print.caption = "OPEN";
+    return print;
+}
+
+sim::Pose natural_pose(const gcode::Program& program) {
+    const Box2 sheet = sim::print_for(program, {}).sheet;
+    const Box2 table = Box2{{}, table_size}.grown(30);
+    if (table.contains(sheet.min) && table.contains(sheet.max)) return {};
+    return {.shift = table.centre() - sheet.centre()};
+}
+
+SimulatedShop::SimulatedShop(const sim::Design& design)
+    : simulator(design),
+      controller(simulator.loop, simulator.wire),
+      machine(simulator.loop, controller),
+      random_(design.seed) {}
+
+void SimulatedShop::wait_until(const std::function<bool(const MachineSnapshot&)>& done,
+                               Seconds patience) {
+    const Seconds give_up = simulator.loop.now() + patience;
+    while (!done(machine.snapshot())) {
+        if (simulator.loop.now() > give_up) {
+            throw Refusal("The simulated machine is stuck. " + machine.snapshot().notice);
+        }
+        simulator.loop.wait(0.02);
+    }
+}
+
+void SimulatedShop::wait_for(State state) {
+    wait_until([state](const MachineSnapshot& now) { return now.controller.state == state; });
+}
+
+void SimulatedShop::switch_on_and_home() {
+    wait_for(State::alarm);
+    machine.await(machine.home(machine.press_now()));
+    wait_for(State::idle);
+}
+
+void SimulatedShop::jog_tool_to(Vec3 table) {
+    const Vec3 distance = table - simulator.mechanics.tool();
+    const Vec3 across = with_z(distance.xy(), 0);
+    const Vec3 upright{0, 0, distance.z};
+    for (const Vec3 leg :
+         distance.z > 0 ? std::array{upright, across} : std::array{across, upright}) {
+        if (length(leg) < 0.01) continue;
+        machine.await(machine.jog_step(machine.press_now(), leg, jog_feed));
+        wait_for(State::idle);
+    }
+}
+
+void SimulatedShop::park_camera_over(Vec2 table) {
+    std::uniform_real_distribution<double> unit(0, 1);
+    const double angle = 2 * pi * unit(random_);
+    const Vec2 miss = direction(angle) * (3 * std::sqrt(unit(random_)));
+    const Vec2 tool = table + miss - simulator.camera.true_offset(look_height);
+    jog_tool_to(with_z(tool, look_height));
+    if (length(simulator.mechanics.tool().xy() - tool) > 0.5) {
+        throw Refusal("The mark lies beyond the camera's travel. Move the piece onto the table.");
+    }
+}
+
+void SimulatedShop::lay(const sim::Print& print) {
+    simulator.mechanics.fresh_stock();
+    simulator.camera.lay(std::make_shared<const sim::Print>(print));
+}
+
+Calibration SimulatedShop::calibrate() {
+    const Vec2 mark{440, 330};
+    const Vec2 scrap = mark + Vec2{25, 0};
+    lay({.marks = {{mark, MarkShape::circle, 4}}, .sheet = Box2{mark, mark}.grown(45)});
+    const auto with_rig = [this](const auto& step) {
+        Rig rig(machine, simulator.camera, machine.press_now());
+        return step(rig);
+    };
+
+    park_camera_over(mark);
+    CalibrationDraft draft = with_rig(learn_optics);
+    jog_tool_to(with_z(scrap, look_height));
+    with_rig([&](Rig& rig) { make_dot(rig, draft); });
+    park_camera_over(scrap);
+    return with_rig([&](Rig& rig) { return find_dot(rig, draft); });
+}
+
+Alignment SimulatedShop::align(const gcode::Program& program, const sim::Pose& pose,
+                               const Calibration& calibration, align::Material material) {
+    park_camera_over(pose.on_table(program.marks.front().centre));
+    Rig rig(machine, simulator.camera, machine.press_now());
+    Eye eye(rig, calibration);
+    Alignment alignment(program.marks);
+    find_all_marks(eye, alignment, material);
+    conclude(alignment, material);
+    machine.await(machine.place(alignment.fit->placement, alignment.epoch));
+    visit_cut_line(eye, program, alignment.fit->placement, [](const View&) {});
+    return alignment;
+}
+
+void SimulatedShop::start_cut() {
+    wait_for(State::idle);
+    const MachineSnapshot now = machine.snapshot();
+    machine.await(
+        machine.confirm(std::make_shared<const JobPlan>(plan_job(now.setup, now.controller))));
+    simulator.mechanics.record(simulator.loop.now());
+    machine.await(machine.start_cut(machine.press_now()));
+}
+
+JobProgress SimulatedShop::see_job_through() {
+    for (;; simulator.loop.wait(0.1)) {
+        const MachineSnapshot now = machine.snapshot();
+        if (!now.job.under_way()) return now.job;
+        if (now.job.phase == JobProgress::Phase::changing_tool) {
+            machine.await(machine.continue_cut(machine.press_now()));
+        } else if (now.controller.state == State::paused) {
+            machine.await(machine.resume(machine.press_now()));
+        }
+    }
+}
+
+}  // namespace reticle

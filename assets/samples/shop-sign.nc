@@ -1,0 +1,38 @@
+(Shop sign, 120 x 72 mm: two hanging holes, then the outline)
+(Z0 is the top of a 1 mm sheet. The cutter runs on the line.)
+(MARK X0 Y0 D4)
+(MARK X140 Y0 D4)
+(MARK X140 Y92 D4)
+(MARK X0 Y92 D4)
+G21 G90 G17
+T1 M6
+G0 Z5
+M3 S18000
+G4 P1
+
+(Holes)
+G0 X24 Y70
+G0 Z1
+G1 Z-1 F300
+G2 X24 Y70 I-3.5 J0 F900
+G0 Z5
+G0 X120 Y70
+G0 Z1
+G1 Z-1 F300
+G2 X120 Y70 I-3.5 J0 F900
+G0 Z5
+
+(Outline)
+G0 X130 Y10
+G0 Z1
+G1 Z-1 F300
+G1 X28 F1500
+G2 X10 Y28 I0 J18
+G1 Y78
+G1 X14 Y82
+G1 X112
+G2 X130 Y64 I0 J-18
+G1 Y10
+G0 Z5
+M5
+M30
