@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "core/vision/mark_model.hpp"
 #include "core/vision/rim.hpp"
 
 namespace reticle::vision {
@@ -11,8 +12,14 @@ namespace reticle::vision {
 /// stroke seem wider than it is.
 std::optional<double> stroke_inside(const InkPicture& picture, const Rim& rim);
 
+/// The ink at the faintest place along an outlined mark's stroke, as a fraction of the usual.
+double faintest_part(const InkPicture& picture, const MarkModel& model);
+
 /// Whether the ground outside the rim is itself only a stroke. What passes for ink is then the
 /// paper, seen inside an outlined mark, a letter or the cell of a table.
 bool is_hole(const InkPicture& picture, const Rim& rim);
+
+/// Whether a square meets another corner to corner, as on a chessboard or in a bar code.
+bool is_chequer(const InkPicture& picture, const Rim& rim);
 
 }  // namespace reticle::vision

@@ -28,9 +28,6 @@ double median_of(const Range& items, Measure measure) {
     return quantile(std::move(values), 0.5);
 }
 
-/// The standard deviation of normal noise, over its median magnitude.
-inline constexpr double sigma_per_median = 1.4826;
-
 /// Tukey's weight: 1 for no residual, falling smoothly to 0 at `cutoff`.
 inline double robust_weight(double residual, double cutoff) {
     const double kept = std::max(0.0, 1 - residual * residual / (cutoff * cutoff));

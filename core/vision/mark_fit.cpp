@@ -6,6 +6,7 @@ namespace reticle::vision {
 namespace {
 
 constexpr int most_rounds = 10;
+constexpr double rounding_noise = 0.3;  // of whole grey levels
 
 struct Sample {
     Vec2 pixel;
@@ -63,20 +64,44 @@ std::optional<MarkModel> with_levels(const MarkModel& model, const std::vector<S
     return model.changed(change);
 }
 
-double noise_about(const MarkModel& model, const std::vector<Sample>& samples) {
-    std::vector<double> misses;
-    for (std::size_t i = 0; i < samples.size(); i += 1 + samples.size() / 300) {
-        misses.push_back(std::abs(samples[i].level - model.predict(samples[i].pixel).level));
+struct Scatter {
+    double misfit = 0;
+    double grain = 0;
+    double noise = 0;
+};
+
+/// JPEG removes fine noise and leaves the coarse, which is the kind that moves an edge; so noise
+/// is judged by the sums of neighbours. But a miss much smoother than JPEG makes it is not noise:
+/// it is a wrong shape or glare, and must not excuse itself.
+Scatter scatter_about(const MarkModel& model, const std::vector<Sample>& samples) {
+    const auto miss = [&](std::size_t i) {
+        return samples[i].level - model.predict(samples[i].pixel).level;
+    };
+    std::vector<double> sums;
+    std::vector<double> differences;
+    for (std::size_t i = 1; i < samples.size(); i += 1 + samples.size() / 300) {
+        const double here = miss(i);
+        const double before = miss(i - 1);
+        sums.push_back(std::abs(here + before));
+        differences.push_back(std::abs(here - before));
     }
-    return std::max(0.3, sigma_per_median * quantile(misses, 0.5));  // rounding gives 0.3
+    // Two thirds of normal noise lie within one standard deviation.
+    const auto sigma = [](const std::vector<double>& pairs) {
+        return std::max(rounding_noise, quantile(pairs, 0.68) / std::numbers::sqrt2);
+    };
+    const double coarse = sigma(sums);
+    const double fine = sigma(differences);
+    const double misfit = std::hypot(coarse, fine) / std::numbers::sqrt2;
+    const double clumping = std::clamp(coarse / fine, 1.0, 2.0);
+    return {misfit, fine, std::min(misfit, 2.5 * fine) * clumping};
 }
 
 /// One robust Gauss-Newton step.
 std::optional<MarkFit> improved(const MarkModel& model, const std::vector<Sample>& samples,
                                 double contrast) {
-    const double noise = noise_about(model, samples);
+    const auto [misfit, grain, noise] = scatter_about(model, samples);
     // Print near by must lose its say, but not an edge that the lens has bent a little.
-    const double flat_cutoff = 4.5 * noise + 0.04 * contrast;
+    const double flat_cutoff = 4.5 * misfit + 0.04 * contrast;
     const double bend = 0.5 + 0.01 * model.outline.size();
 
     LeastSquares<14> equations;
@@ -88,21 +113,21 @@ std::optional<MarkFit> improved(const MarkModel& model, const std::vector<Sample
     }
     if (model.outline.shape == MarkShape::circle) equations.damp(MarkModel::turn_part, 1e15);
     // A thin black stroke and a wider grey one blur alike: let neither run away.
-    equations.damp(MarkModel::stroke_part, 10 * noise * noise);
-    equations.damp(MarkModel::blur_part, 10 * noise * noise);
+    equations.damp(MarkModel::stroke_part, 10 * misfit * misfit);
+    equations.damp(MarkModel::blur_part, 10 * misfit * misfit);
     const auto step = equations.solve();
     if (!step) return std::nullopt;
 
     const double leap =
         std::max(std::abs(step->x[MarkModel::blur_part]) / model.blur,
                  std::abs(step->x[MarkModel::stroke_part]) / model.stroke.value_or(1));
-    return MarkFit{model.changed(step->x * (0.3 / std::max(leap, 0.3))), noise,
+    return MarkFit{model.changed(step->x * (0.3 / std::max(leap, 0.3))), misfit, grain, noise,
                    noise * std::sqrt((step->variance[0] + step->variance[1]) / 2)};
 }
 
 bool settled(const MarkFit& fit, const MarkModel& before) {
     const Outline& now = fit.model.outline;
-    return length(now.centre - before.outline.centre) < 0.002 + fit.centre_error / 5 &&
+    return length(now.centre - before.outline.centre) < 0.002 + fit.centre_error / 8 &&
            std::abs(now.half - before.outline.half) < 0.05;
 }
 
@@ -123,6 +148,7 @@ std::optional<MarkFit> fit_mark(const InkPicture& picture, const Rim& rim,
         if (!fit || (round > 0 && settled(*fit, *model))) break;
         model = fit->model;
     }
+    if (fit) fit->noise *= side;  // a block averages it down
     return fit;
 }
 

@@ -10,7 +10,9 @@ namespace reticle::vision {
 
 struct MarkFit {
     MarkModel model;
-    double noise = 0;         ///< what the model leaves unexplained, grey levels
+    double misfit = 0;        ///< what the model leaves unexplained, grey levels
+    double grain = 0;         ///< the part of that which changes from pixel to pixel
+    double noise = 0;         ///< the white noise that would disturb an edge as this picture's does
     double centre_error = 0;  ///< the standard error that this noise gives each of x and y
 };
 

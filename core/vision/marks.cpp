@@ -2,15 +2,14 @@
 #include "core/vision/marks.hpp"
 
 #include "core/vision/blobs.hpp"
-#include "core/vision/layers.hpp"
-#include "core/vision/verdict.hpp"
+#include "core/vision/measure.hpp"
 
 namespace reticle::vision {
 namespace {
 
 constexpr double size_tolerance = 0.2;
 constexpr double least_any_size = 11;      // so that a mark of 12 px is never lost to rounding
-constexpr double most_working_size = 280;  // a larger mark is measured in a halved picture
+constexpr double most_working_size = 500;  // a larger mark is measured in a halved picture
 
 struct Wanted {
     std::optional<MarkShape> shape;
@@ -21,44 +20,16 @@ struct Wanted {
     bool has_size(double size_px, double slack = 0) const {
         return size_px >= least_px - slack && size_px <= most_px + slack;
     }
-};
 
-struct Measured {
-    Outline outline;
-    double fault = 0;
+    /// A mark that is asked for by name must surely be large enough.
+    bool takes(const Measured& mark) const {
+        const double size = mark.outline.size();
+        return has_size(size) && (!shape || has_size(size * (1 - mark.size_doubt)));
+    }
 };
 
 bool coincide(const Outline& a, const Outline& b, double within) {
     return a.shape == b.shape && length(a.centre - b.centre) + std::abs(a.half - b.half) < within;
-}
-
-/// Blur shifts the size of a circle's edge inwards; this is the size that was printed.
-Outline printed_outline(const MarkModel& model) {
-    if (model.outline.shape != MarkShape::circle) return model.outline;
-    return model.outline.grown(model.blur * model.blur / model.outline.size());
-}
-
-bool is_whole(const InkPicture& picture, const Rim& rim) {
-    const Box2 box = rim.outline.bounds().grown(rim.blur);
-    return picture.bounds().contains(box.min) && picture.bounds().contains(box.max);
-}
-
-std::optional<Measured> measure(const InkPicture& picture, const Rim& sketch, double most_aspect) {
-    if (!is_whole(picture, sketch) || is_hole(picture, sketch)) return std::nullopt;
-    const std::optional<Rim> rim = trace_rim(picture, sketch.outline, sketch.blur);
-    if (!rim) return std::nullopt;
-
-    const std::optional<double> stroke = stroke_inside(picture, *rim);
-    std::optional<Rim> inner_rim;
-    if (stroke && rim->outline.half - *stroke > 2 + 2 * rim->blur) {
-        inner_rim = trace_rim(picture.inverted(), rim->outline.grown(-*stroke), rim->blur);
-        if (!inner_rim) return std::nullopt;
-    }
-    const std::optional<MarkFit> fit = fit_mark(picture, *rim, stroke);
-    if (!fit) return std::nullopt;
-    const double fault = worst_fault({*rim, inner_rim, *fit}, most_aspect);
-    if (!(fault <= 1)) return std::nullopt;  // written so that NaN is refused too
-    return Measured{printed_outline(fit->model), fault};
 }
 
 int working_level(const Pyramid& pyramid, double size_px) {
@@ -99,7 +70,7 @@ std::vector<Measured> measure_all(const Pyramid& pyramid, const Wanted& wanted) 
 
         if (std::optional<Measured> mark = measure(picture, *sketch, wanted.most_aspect)) {
             mark->outline = mark->outline.halved(-level);
-            if (wanted.has_size(mark->outline.size())) marks.push_back(*mark);
+            if (wanted.takes(*mark)) marks.push_back(*mark);
         }
     }
     return marks;
@@ -129,10 +100,18 @@ std::vector<SeenMark> ranked(std::vector<SeenMark> marks) {
     return distinct;
 }
 
+bool is_inside_of(const Measured& inner, const Measured& outer) {
+    const Outline hollow = outer.outline.grown((outer.hollow - 1) * outer.outline.half);
+    return inner.ink != outer.ink && coincide(inner.outline, hollow, 1.5 + 0.1 * hollow.half);
+}
+
 std::vector<SeenMark> search(const cv::Mat& picture, const Wanted& wanted) {
+    const std::vector<Measured> measured = measure_all(Pyramid(picture), wanted);
     std::vector<SeenMark> marks;
-    for (const Measured& mark : measure_all(Pyramid(picture), wanted)) {
-        marks.push_back(as_seen(mark));
+    for (const Measured& mark : measured) {
+        // is_hole() cannot see across the very thickest strokes, or through crowded print.
+        const auto holds_it = [&](const Measured& other) { return is_inside_of(mark, other); };
+        if (std::ranges::none_of(measured, holds_it)) marks.push_back(as_seen(mark));
     }
     return marks;
 }

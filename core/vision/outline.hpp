@@ -1,6 +1,7 @@
 // A circle or square as a camera sees it: turned, and a little stretched by lens, tilt or printer.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,8 @@
 #include "core/geometry/mark.hpp"
 
 namespace reticle::vision {
+
+inline constexpr std::array<Vec2, 4> unit_corners{{{1, 1}, {-1, 1}, {-1, -1}, {1, -1}}};
 
 /// In its own frame an outline is a true circle or an upright square about the origin.
 struct Outline {

@@ -113,7 +113,8 @@ std::vector<Probe> probes_round(const Outline& outline, int count, double blur) 
 
 std::vector<Probe> corner_probes(const Outline& square) {
     std::vector<Probe> probes;
-    for (const Vec2 corner : {Vec2{1, 1}, Vec2{-1, 1}, Vec2{-1, -1}, Vec2{1, -1}}) {
+    probes.reserve(unit_corners.size());
+    for (const Vec2 corner : unit_corners) {
         probes.push_back(probe_at(square, corner * square.half, corner, 1));
     }
     return probes;

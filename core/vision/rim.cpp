@@ -25,7 +25,7 @@ Edge likeliest_edge(const InkPicture& picture, const Probe& probe, double reach,
 
 std::optional<Rim> look_at(const InkPicture& picture, const Outline& guess, const Look& look) {
     const std::vector<Probe> probes = probes_round(guess, look.probes, look.blur);
-    Rim rim{.blur = look.blur};
+    Rim rim{.probe_width = probes.front().width, .blur = look.blur};
     for (const Probe& probe : probes) {
         rim.edges.push_back(likeliest_edge(picture, probe, look.reach, rim.smoothing()));
     }
@@ -52,6 +52,27 @@ std::optional<Rim> look_at(const InkPicture& picture, const Outline& guess, cons
 }
 
 }  // namespace
+
+// The noise in the smoothed second derivative, whose zero is the edge, over the third derivative.
+double Rim::edge_error(double noise) const {
+    const double s = smoothing();
+    const double bend_noise =
+        noise * std::sqrt(3 / (8 * std::sqrt(pi) * std::pow(s, 5) * probe_width));
+    return bend_noise * (s * s + blur * blur) / slope;
+}
+
+double Rim::scatter() const {
+    double squares = 0;
+    for (const Edge& edge : edges) squares += edge.offset * edge.offset;
+    return std::sqrt(squares / static_cast<double>(edges.size()));
+}
+
+double Rim::wave_error(double of_one_edge) const {
+    // On a small mark the probes overlap.
+    const double independent =
+        std::min(static_cast<double>(edges.size()), pi * outline.size() / probe_width);
+    return of_one_edge * std::sqrt(2 / independent);
+}
 
 std::optional<Rim> sketch_rim(const InkPicture& picture, const Outline& guess) {
     const Look look{.probes = 24,

@@ -9,116 +9,132 @@
 namespace reticle::vision {
 namespace {
 
+double wave_error(const Rim& rim, double noise) {
+    return rim.wave_error(rim.edge_error(noise));
+}
+
 /// Ellipses and rectangles.
-double stretch_fault(const Evidence& seen, double most_aspect) {
-    const Outline& outline = seen.fit.model.outline;
-    return (outline.aspect() - 1) / (most_aspect - 1 + 3 * seen.fit.centre_error / outline.half);
+double stretch_fault(const MarkFit& fit, double most_aspect) {
+    const Outline& outline = fit.model.outline;
+    return (outline.aspect() - 1) / (most_aspect - 1 + 2 * fit.centre_error / outline.half);
 }
 
 /// Broken rings, the letters C and G, the tail of a Q, and an edge lost in glare.
-double gap_fault(const Rim& rim) {
+double gap_fault(const Rim& rim, double noise) {
     const double weakest = std::ranges::min(rim.edges, {}, &Edge::slope).slope;
-    return (1 - weakest / rim.slope) / 0.62;
+    const double allowed = std::min(0.8, 0.45 + 0.8 * rim.edge_error(noise) / rim.smoothing());
+    return (1 - weakest / rim.slope) / allowed;
 }
 
 /// A bump, a bite or a flat.
-double dent_fault(const Rim& rim, double error) {
+double dent_fault(const Rim& rim, double noise) {
     double worst = 0;
     for (const Edge& edge : rim.edges) worst = std::max(worst, std::abs(edge.offset));
-    return worst / (0.4 + 0.018 * rim.outline.size() + 12 * error);
+    return worst / (0.4 + 0.018 * rim.outline.size() + 4 * rim.edge_error(noise));
 }
 
 /// The amplitude of the rim's wave of `count` lobes.
 double lobe_height(const Rim& rim, int count) {
     const auto total = static_cast<double>(rim.edges.size());
+    const std::complex<double> step = std::polar(1.0, 2 * pi * count / total);
     std::complex<double> sum;
-    double angle = 0;
-    for (const Edge& edge : rim.edges) {
-        sum += edge.offset * std::polar(1.0, angle);
-        angle += 2 * pi * count / total;
-    }
+    for (const Edge& edge : rim.edges) sum = sum * step + edge.offset;
     return 2 * std::abs(sum) / total;
 }
 
 /// Polygons, rounded blobs and the letter D, taken for circles.
-double lobe_fault(const Rim& rim, double error) {
+double lobe_fault(const Rim& rim, double noise) {
     const double radius = rim.outline.half;
+    const double by_noise = 0.05 + 3.5 * wave_error(rim, noise);
     double worst = 0;
     for (int count = 3; count <= 12; ++count) {
         const double of_polygon = 2 * radius / (count * count - 1);
         const double left_by_blur = std::exp(-std::pow(count * rim.blur / radius, 2) / 2);
-        const double allowed = std::min(0.02 * radius, 0.45 * of_polygon) * left_by_blur;
-        worst = std::max(worst, lobe_height(rim, count) / std::hypot(allowed, 0.04 + 5 * error));
+        const double allowed = std::min(0.12 + 0.004 * radius, 0.45 * of_polygon) * left_by_blur;
+        worst = std::max(worst, lobe_height(rim, count) / std::hypot(allowed, by_noise));
     }
     return worst;
 }
 
 /// Trapezia and bulging sides, taken for squares.
-double side_fault(const Rim& rim, double error) {
-    double squares = 0;
-    for (const Edge& edge : rim.edges) squares += edge.offset * edge.offset;
-    const double rms = std::sqrt(squares / static_cast<double>(rim.edges.size()));
-    return rms / (0.08 + 0.005 * rim.outline.size() + 6 * error);
+double side_fault(const Rim& rim, double noise) {
+    return rim.scatter() / (0.15 + 0.005 * rim.outline.size() + 1.6 * rim.edge_error(noise));
 }
 
-/// Rounded or cut corners, and the joined corners of a chessboard.
-double corner_fault(const Evidence& seen) {
-    const Rim& rim = seen.rim;
-    // A stroke drawn with a round pen has round corners.
-    const double by_pen = 0.21 * seen.fit.model.stroke.value_or(0);
-    const double allowed = 0.3 + std::max(0.04 * rim.outline.size(), by_pen);
-    double inset = 0;
+/// Rounded, cut or missing corners.
+double corner_fault(const Rim& rim, const MarkFit& fit) {
+    const double by_pen = 0.3 + 0.21 * fit.model.stroke.value_or(0);  // a round pen rounds a corner
+    const double allowed = 0.2 + std::max(0.03 * rim.outline.size(), by_pen);
+    const double error = 2 * rim.edge_error(fit.noise);
+    double mean_inset = 0;
     double worst = 0;
     for (const Edge& corner : rim.corners) {
-        const double own_inset = -corner.offset - 0.7 * rim.blur;
-        inset += own_inset / 4;
-        worst = std::max({worst, std::abs(own_inset) / (1.3 * allowed + 15 * seen.fit.centre_error),
-                          (1 - corner.contrast() / rim.contrast) / 0.5});
+        const double inset = -corner.offset - 0.7 * fit.model.blur;  // blur alone gives that much
+        mean_inset += inset / 4;
+        worst = std::max({worst, std::abs(inset) / (1.3 * allowed + 3 * error),
+                          (1 - corner.contrast() / rim.contrast) / 0.55});
     }
-    return std::max(worst, inset / (allowed + 4 * seen.fit.centre_error));
+    return std::max(worst, mean_inset / (allowed + error / 2));
 }
 
 /// The letter O, whose stroke is thicker at the sides, and a ring with its hole off centre.
-double stroke_fault(const Evidence& seen) {
-    if (!seen.inner_rim) return 0;
-    const Outline& outer = seen.rim.outline;
-    const Outline& inner = seen.inner_rim->outline;
+double stroke_fault(const Rim& outer_rim, const Rim& inner_rim, double noise) {
+    const Outline& outer = outer_rim.outline;
+    const Outline& inner = inner_rim.outline;
     const double uneven = length(outer.centre - inner.centre) / 2 +
                           length(outer.stretch - inner.stretch) * inner.half;
-    const double error = seen.fit.centre_error;
-    const double allowed = 0.1 + 0.06 * (outer.half - inner.half) + 0.003 * outer.half + 6 * error;
-    return std::max(uneven / allowed, dent_fault(*seen.inner_rim, 2 * error) / 1.5);
+    const double allowed = 0.1 + 0.06 * (outer.half - inner.half) + 0.003 * outer.half +
+                           4 * wave_error(inner_rim, noise);
+    return std::max(uneven / allowed, dent_fault(inner_rim, noise) / 1.5);
 }
 
-/// Where glare drives the picture to full white, edges move, and the picture no longer says how
-/// far. That is harmless only if it is the same all round, which the darker side then shows.
-double glare_fault(const Rim& rim) {
-    const auto clipped = [](const Edge& edge) { return edge.ground < 3 || edge.ink > 252; };
-    if (std::ranges::none_of(rim.edges, clipped)) return 0;
-    std::vector<double> contrasts;
-    for (const Edge& edge : rim.edges) contrasts.push_back(edge.contrast());
-    return (1 - quantile(contrasts, 0.1) / quantile(contrasts, 0.9)) / 0.3;
+/// Where glare drives the picture to full white an edge moves, and the white no longer says how
+/// far. The dark side of the edge still does: it rises with the glare.
+double glare_fault(const Rim& rim, Ink ink) {
+    constexpr double nearly_white = 251;
+    std::vector<double> darks;
+    bool clipped = false;
+    for (const Edge& edge : rim.edges) {
+        darks.push_back(ink == Ink::dark ? edge.ink : edge.ground);
+        clipped |= (ink == Ink::dark ? 255 - edge.ground : edge.ink) > nearly_white;
+    }
+    const double shift = (quantile(darks, 0.95) - quantile(darks, 0.15)) / rim.slope;
+    return clipped ? shift / 0.6 : 0;
 }
 
-/// Shadows, stains and grain: soft, mottled, or measured differently by the rim and the fit.
-double vagueness_fault(const Evidence& seen) {
-    const Outline& outline = seen.fit.model.outline;
-    const double disagreement = length(outline.centre - seen.rim.outline.centre);
-    return std::max({seen.fit.model.blur / (0.16 * outline.size()),
-                     seen.fit.noise / (0.35 * seen.rim.contrast), seen.fit.centre_error / 0.2,
-                     disagreement / (0.15 + 0.003 * outline.size() + 6 * seen.fit.centre_error)});
+/// Shadows, stains and grain: soft or mottled.
+double vagueness_fault(const Rim& rim, const MarkFit& fit) {
+    const double size = fit.model.outline.size();
+    return std::max(
+        {fit.model.blur / std::min(0.17 * size, 3 + 0.03 * size),
+         fit.misfit / std::min(0.4 * rim.contrast, 2 + 0.06 * rim.contrast + 1.5 * fit.grain),
+         fit.centre_error / 0.25});
+}
+
+/// The rim and the fit measure in different ways, and whatever misleads one parts them.
+double disagreement_fault(const Rim& rim, const MarkFit& fit) {
+    const double apart = length(fit.model.outline.centre - rim.outline.centre);
+    const double allowed = std::min(0.6, 0.2 + 0.06 * rim.blur + 3 * wave_error(rim, fit.noise));
+    // The rim of a thin stroke lies outside the true one, by up to the blur.
+    const double resized = std::abs(fit.model.outline.half - rim.outline.half);
+    return std::max(apart / (allowed + 0.001 * rim.outline.size()),
+                    resized / (0.5 + fit.model.blur));
 }
 
 }  // namespace
 
 double worst_fault(const Evidence& seen, double most_aspect) {
-    const Rim& rim = seen.rim;
-    const double error = seen.fit.centre_error;
-    const double shape_fault = rim.outline.shape == MarkShape::circle
-                                   ? lobe_fault(rim, error)
-                                   : std::max(side_fault(rim, error), corner_fault(seen));
-    return std::max({stretch_fault(seen, most_aspect), gap_fault(rim), dent_fault(rim, error),
-                     shape_fault, stroke_fault(seen), glare_fault(rim), vagueness_fault(seen)});
+    const auto& [ink, rim, inner_rim, fit, faintest_part] = seen;
+    const double shape = rim.outline.shape == MarkShape::circle
+                             ? lobe_fault(rim, fit.noise)
+                             : std::max(side_fault(rim, fit.noise), corner_fault(rim, fit));
+    const double stroke = inner_rim ? stroke_fault(rim, *inner_rim, fit.noise) : 0;
+    // A printer stretches a ring evenly. One that is a little irregular as well is a letter o.
+    const double letter_likeness = inner_rim ? 1 + 0.6 * std::hypot(shape, stroke) : 1;
+    return std::max({shape, stroke, stretch_fault(fit, most_aspect) * letter_likeness,
+                     gap_fault(rim, fit.noise), (1 - faintest_part) / 0.5,
+                     dent_fault(rim, fit.noise), glare_fault(rim, ink), vagueness_fault(rim, fit),
+                     disagreement_fault(rim, fit)});
 }
 
 }  // namespace reticle::vision

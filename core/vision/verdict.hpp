@@ -8,9 +8,11 @@
 namespace reticle::vision {
 
 struct Evidence {
+    Ink ink = Ink::dark;
     Rim rim;
     std::optional<Rim> inner_rim;  ///< of an outlined mark whose inside is large enough to trace
     MarkFit fit;
+    double faintest_part = 1;
 };
 
 /// The worst fault, as a fraction of what is allowed: above 1, this is no mark.
