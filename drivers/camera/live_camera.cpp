@@ -1,0 +1,147 @@
+#include "drivers/camera/live_camera.hpp"
+
+#include <condition_variable>
+#include <future>
+#include <mutex>
+#include <thread>
+
+#include "core/base/refusal.hpp"
+#include "drivers/camera/backlog.hpp"
+
+namespace reticle::camera {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr Seconds stale_after = 1;
+constexpr Seconds give_up_after = 2;
+constexpr Seconds first_picture_within = 6;  // a phone may have to wake its camera
+constexpr auto retry_pause = 500ms;
+constexpr auto closing_patience = 250ms;
+
+constexpr const char* stalled =
+    "The camera has stopped sending pictures. Check its cable or Wi-Fi.";
+constexpr const char* silent = "The camera sends no picture. Check that it is on, and its address.";
+
+/// All that the capture thread shares with the camera's users.
+class Mailbox {
+public:
+    explicit Mailbox(const Clock& clock) : clock_(&clock) {}
+
+    std::optional<Frame> latest() const {
+        const std::lock_guard lock(mutex_);
+        return is_live() ? frame_ : std::nullopt;
+    }
+
+    std::string trouble() const {
+        const std::lock_guard lock(mutex_);
+        return is_live() ? "" : trouble_;
+    }
+
+    /// Nothing once closed, since the clock may then be gone.
+    std::optional<Seconds> now() const {
+        const std::lock_guard lock(mutex_);
+        return clock_ != nullptr ? std::optional(clock_->now()) : std::nullopt;
+    }
+
+    void post(const cv::Mat& picture, Seconds arrived) {
+        const std::lock_guard lock(mutex_);
+        frame_ = Frame{picture, arrived, ++count_};
+        trouble_ = stalled;  // for when this frame grows old
+    }
+
+    void post_trouble(const std::string& why) {
+        const std::lock_guard lock(mutex_);
+        frame_.reset();
+        trouble_ = why;
+    }
+
+    void close() {
+        const std::lock_guard lock(mutex_);
+        clock_ = nullptr;
+        closed_.notify_all();
+    }
+
+    bool closes_within(std::chrono::milliseconds wait) {
+        std::unique_lock lock(mutex_);
+        return closed_.wait_for(lock, wait, [this] { return clock_ == nullptr; });
+    }
+
+private:
+    bool is_live() const { return frame_ && clock_->now() - frame_->arrived <= stale_after; }
+
+    mutable std::mutex mutex_;
+    std::condition_variable closed_;
+    const Clock* clock_;
+    std::optional<Frame> frame_;
+    std::uint64_t count_ = 0;
+    std::string trouble_ = "Connecting to the camera.";
+};
+
+/// Passes on pictures until the mailbox closes, or throws.
+void relay(Feed& feed, Mailbox& mailbox) {
+    Backlog backlog;
+    std::optional<Seconds> last_arrival;
+    const Seconds opened = mailbox.now().value_or(0);
+    for (;;) {
+        const cv::Mat picture = feed.next();
+        const std::optional<Seconds> now = mailbox.now();
+        if (!now) return;
+        // Even if a picture has come at last: a new connection is the sure way to shed a backlog.
+        if (last_arrival && *now - *last_arrival > give_up_after) throw Refusal(stalled);
+        if (!picture.empty()) {
+            last_arrival = now;
+            if (!backlog.holds(*now)) mailbox.post(picture, *now);
+        }
+        if (!last_arrival && *now - opened > first_picture_within) throw Refusal(silent);
+    }
+}
+
+void capture(const OpenFeed& open, Mailbox& mailbox) {
+    do {
+        try {
+            relay(*open(), mailbox);
+        } catch (const Refusal& refusal) {
+            mailbox.post_trouble(refusal.what());
+        } catch (const std::exception& error) {
+            mailbox.post_trouble(std::string("The camera failed: ") + error.what());
+        }
+    } while (!mailbox.closes_within(retry_pause));
+}
+
+class LiveCamera final : public Camera {
+public:
+    LiveCamera(OpenFeed open, const Clock& clock) : mailbox_(std::make_shared<Mailbox>(clock)) {
+        std::packaged_task<void()> task(
+            [open = std::move(open), mailbox = mailbox_] { capture(open, *mailbox); });
+        finished_ = task.get_future();
+        thread_ = std::thread(std::move(task));
+    }
+
+    /// A name look-up or a hung USB driver cannot be interrupted. The thread is then left to end
+    /// by itself: it owns all that it still touches.
+    ~LiveCamera() override {
+        mailbox_->close();
+        if (finished_.wait_for(closing_patience) == std::future_status::ready) {
+            thread_.join();
+        } else {
+            thread_.detach();
+        }
+    }
+
+    std::optional<Frame> latest() override { return mailbox_->latest(); }
+    std::string trouble() const override { return mailbox_->trouble(); }
+
+private:
+    std::shared_ptr<Mailbox> mailbox_;
+    std::future<void> finished_;
+    std::thread thread_;
+};
+
+}  // namespace
+
+std::unique_ptr<Camera> keep_live(OpenFeed open, const Clock& clock) {
+    return std::make_unique<LiveCamera>(std::move(open), clock);
+}
+
+}  // namespace reticle::camera
