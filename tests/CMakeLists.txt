@@ -28,3 +28,5 @@ reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
 
 reticle_test(core/align core_align)
 reticle_test(app/cli nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
+
+add_subdirectory(bench)

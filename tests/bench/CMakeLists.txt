@@ -1,0 +1,6 @@
+# Benchmarks print figures and judge nothing, so ctest does not run them.
+add_executable(marks_bench marks_bench.cpp ../core/vision/photo.cpp ../core/vision/trials.cpp)
+reticle_export_headers(marks_bench tests/core/vision)
+target_link_libraries(marks_bench PRIVATE core_vision opencv_features2d opencv_imgproc
+    opencv_imgcodecs)
+target_compile_options(marks_bench PRIVATE ${RETICLE_WARNINGS})
