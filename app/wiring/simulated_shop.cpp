@@ -10,7 +10,7 @@ namespace {
 
 constexpr double look_height = 5;
 constexpr double jog_feed = 6000;
-constexpr Vec2 table_size{540, 400};
+constexpr Box2 table_top{{-30, -30}, {570, 430}};
 
 }  // namespace
 
@@ -25,11 +25,14 @@ sim::Print sample_print(const std::optional<sim::Pose>& pose) {
     return print;
 }
 
+bool fits_table(const gcode::Program& program, const sim::Pose& pose) {
+    const Box2 sheet = sim::print_for(program, pose).footprint();
+    return table_top.contains(sheet.min) && table_top.contains(sheet.max);
+}
+
 sim::Pose natural_pose(const gcode::Program& program) {
-    const Box2 sheet = sim::print_for(program, {}).sheet;
-    const Box2 table = Box2{{}, table_size}.grown(30);
-    if (table.contains(sheet.min) && table.contains(sheet.max)) return {};
-    return {.shift = table.centre() - sheet.centre()};
+    if (fits_table(program, {})) return {};
+    return {.shift = table_top.centre() - sim::print_for(program, {}).sheet.centre()};
 }
 
 SimulatedShop::SimulatedShop(const sim::Design& design)

@@ -15,6 +15,8 @@ inline constexpr std::string_view sample_name = "shop-sign.nc";
 gcode::Program sample_program();
 sim::Print sample_print(const std::optional<sim::Pose>& pose = {});
 
+bool fits_table(const gcode::Program& program, const sim::Pose& pose);
+
 /// Where an operator would lay the program's sheet: as it is if it fits the table, else centred.
 sim::Pose natural_pose(const gcode::Program& program);
 

@@ -12,6 +12,8 @@ struct Affine {
 
     static Affine shifting(Vec2 by) { return {{1, 0}, {0, 1}, by}; }
     static Affine scaling(Vec2 by) { return {{by.x, 0}, {0, by.y}, {}}; }
+    /// From the unit square.
+    static Affine onto(const Box2& box) { return shifting(box.min) * scaling(box.size()); }
     /// Counter-clockwise about the origin, in radians.
     static Affine turning(double angle) {
         const Vec2 x = direction(angle);

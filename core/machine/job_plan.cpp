@@ -43,9 +43,7 @@ gcode::Program in_work_frame(const JobSetup& setup, const ControllerStatus& stat
     return gcode::place(*setup.program, machine_to_work * *setup.placement);
 }
 
-}  // namespace
-
-JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status) {
+JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
     const std::optional<double> top =
         status.homed && status.travel ? std::optional(status.travel->clear.max.z) : std::nullopt;
     const auto program = std::make_shared<const gcode::Program>(
@@ -54,7 +52,9 @@ JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status) {
     JobPlan plan{.revision = setup.revision, .program = program};
     plan.path = std::make_shared<const MachinePath>(
         trace_path(*program, 0, status.position, status.offsets));
-    plan.elapsed = gcode::elapsed_seconds(*program, status.limits);
+    gcode::MotionLimits limits = status.limits;
+    limits.tool_change_seconds = 0;  // the time left is the machine's, not the operator's
+    plan.elapsed = gcode::elapsed_seconds(*program, limits);
     if (const auto step = opening_tool_change(*program)) {
         plan.first_tool = std::get<gcode::ToolChange>(program->steps[*step].action).tool;
     }
@@ -66,6 +66,16 @@ JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status) {
             "travel and clear of the clamps.");
     }
     return plan;
+}
+
+}  // namespace
+
+JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status) {
+    try {
+        return plan_or_refuse(setup, status);
+    } catch (const Refusal& refusal) {
+        return {.revision = setup.revision, .refusal = refusal};
+    }
 }
 
 std::optional<Refusal> obstruction(const gcode::Program& program, const MachinePath& path,

@@ -122,6 +122,11 @@ void JobRunner::run_leg(const std::shared_ptr<const gcode::Program>& program, st
     leg_end_ = end;
 }
 
+void JobRunner::dismiss() {
+    refuse_while_under_way();
+    progress_ = {};
+}
+
 void JobRunner::abandon() {
     confirmed_.reset();
     if (progress_.phase == Phase::changing_tool) progress_.phase = Phase::stopped;

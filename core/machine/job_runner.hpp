@@ -51,6 +51,8 @@ public:
     void start();
     /// The operator vouches for the new tool and its Z zero.
     void continue_with_new_tool();
+    /// Forgets how the last job ended.
+    void dismiss();
     /// The caller stops the controller.
     void abandon();
 

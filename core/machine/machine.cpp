@@ -219,6 +219,10 @@ Machine::Reply Machine::continue_cut(Press press) {
     });
 }
 
+Machine::Reply Machine::dismiss_job() {
+    return command([this] { job_.dismiss(); });
+}
+
 Permit Machine::take(Press press) {
     Permit permit;
     await(command([&] {

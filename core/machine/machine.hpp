@@ -71,6 +71,7 @@ public:
     Reply confirm(std::shared_ptr<const JobPlan> plan);
     Reply start_cut(Press press);
     Reply continue_cut(Press press);
+    Reply dismiss_job();
 
     /// For procedures, on their own thread: waits, and refuses unless the machine is free.
     Permit take(Press press);

@@ -7,7 +7,8 @@ namespace {
 
 class Tracer {
 public:
-    Tracer(Vec3 start, const Offsets& offsets) : offsets_(offsets), origin_(offsets.origin) {
+    Tracer(Vec3 start, const Offsets& offsets, bool on_machine)
+        : offsets_(offsets), on_machine_(on_machine), origin_(offsets.origin) {
         go(start, true);
     }
 
@@ -39,10 +40,11 @@ private:
     }
 
     void follow(const gcode::MachineMove& move) {
-        go(with_axes(at_, move.axes, move.to), move.feed == 0);
+        if (on_machine_) go(with_axes(at_, move.axes, move.to), move.feed == 0);
     }
 
     void follow(const gcode::StoredMove& move) {
+        if (!on_machine_) return;
         const Vec3 stored =
             move.target == gcode::StoredMove::Target::g28 ? offsets_.g28 : offsets_.g30;
         go(with_axes(at_, move.axes, move.via + (move.relative ? at_ : origin_)), true);
@@ -61,6 +63,7 @@ private:
     }
 
     const Offsets& offsets_;
+    bool on_machine_;
     Vec3 origin_;
     Vec3 at_;
     Vec3 work_at_;
@@ -73,7 +76,11 @@ private:
 
 MachinePath trace_path(const gcode::Program& program, std::size_t first_step, Vec3 machine_start,
                        const Offsets& offsets) {
-    return Tracer(machine_start, offsets).trace(program, first_step);
+    return Tracer(machine_start, offsets, true).trace(program, first_step);
+}
+
+MachinePath outline_of(const gcode::Program& program) {
+    return Tracer({}, {}, false).trace(program, 0);
 }
 
 }  // namespace reticle

@@ -28,4 +28,7 @@ inline constexpr double path_tolerance = 0.002;
 MachinePath trace_path(const gcode::Program& program, std::size_t first_step, Vec3 machine_start,
                        const Offsets& offsets);
 
+/// The program in its own frame, without the moves that only a machine gives a meaning.
+MachinePath outline_of(const gcode::Program& program);
+
 }  // namespace reticle

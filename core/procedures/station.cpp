@@ -67,9 +67,11 @@ void Station::open_program(const std::string& name, std::function<gcode::Program
         attempt([&] {
             const auto program = std::make_shared<const gcode::Program>(read());
             const auto open = std::make_shared<const OpenProgram>(
-                OpenProgram{name, program, gcode::summarize(*program)});
+                OpenProgram{name, program, gcode::summarize(*program),
+                            std::make_shared<const MachinePath>(outline_of(*program))});
             machine_.await(machine_.load(program));
             log_info("Opened " + name);
+            opened(*open);
             change([&](StationSnapshot& s) {
                 s.program = open;
                 s.plan.reset();

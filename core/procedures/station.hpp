@@ -18,6 +18,7 @@ struct OpenProgram {
     std::string name;
     std::shared_ptr<const gcode::Program> program;
     gcode::Summary summary;
+    std::shared_ptr<const MachinePath> outline;  ///< in the program's own frame, to draw
 };
 
 struct Message {
@@ -41,8 +42,10 @@ struct StationSnapshot {
     std::vector<View> cut_line_views;
     TableMap table;
     std::optional<CalibrationDraft> draft;
+    std::uint64_t calibrations = 0;  ///< how many have been finished
 
-    std::string activity;  ///< what the running procedure is at; empty when there is none
+    std::string activity;      ///< what the running procedure is at; empty when there is none
+    bool finding_all = false;  ///< that procedure is finding all the marks
     Message message;
 
     /// While calibrating it is the draft's, whose table points are plain machine positions.
@@ -86,6 +89,9 @@ public:
     void make_dot(Press press);
     void find_dot(Press press, bool at_crosshair);
     void abandon_calibration();
+
+    /// Called on a worker with each program that has been opened.
+    std::function<void(const OpenProgram&)> opened = [](const OpenProgram&) {};
 
 private:
     template <class Change>

@@ -22,7 +22,10 @@ void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>
             rig.glance();  // a dead camera is refused before anything moves
             procedure(rig, before);
         });
-        change([](StationSnapshot& s) { s.activity.clear(); });
+        change([](StationSnapshot& s) {
+            s.activity.clear();
+            s.finding_all = false;
+        });
     });
 }
 
@@ -83,7 +86,10 @@ void Station::finish_alignment(Eye& eye, Alignment& alignment, const StationSnap
 void Station::find_marks(Press press, bool only_next) {
     const align::Material material = snapshot().profile.material;
     align(press, [=, this](Eye& eye, Alignment& alignment) {
-        change([&](StationSnapshot& s) { s.by_steps = only_next; });
+        change([&](StationSnapshot& s) {
+            s.by_steps = only_next;
+            s.finding_all = !only_next;
+        });
         if (only_next) return find_next_mark(eye, alignment, material);
         find_all_marks(eye, alignment, material,
                        [&] { change([&](StationSnapshot& s) { s.alignment = alignment; }); });
@@ -134,8 +140,11 @@ void Station::find_dot(Press press, bool at_crosshair) {
         if (!before.draft || !before.draft->dot) throw Refusal("Make the dot first.");
         const Calibration calibration = at_crosshair ? dot_at_crosshair(rig, *before.draft)
                                                      : reticle::find_dot(rig, *before.draft);
-        abandon_calibration();
         change_profile([&](Profile& profile) { profile.calibration = calibration; });
+        change([](StationSnapshot& s) {
+            s.draft.reset();
+            ++s.calibrations;
+        });
         tell(fmt::format("Calibrated: the camera looks X{:+.2f} Y{:+.2f} mm from the tool.",
                          calibration.offset.x, calibration.offset.y));
     });

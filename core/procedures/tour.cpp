@@ -103,15 +103,15 @@ void scan_sheet(Eye& eye, const gcode::Program& program, const Affine& placement
 
     // A grid along the picture's own sides leaves no gaps, however the camera is mounted.
     const Optics& optics = eye.optics();
-    const Affine grid{optics.mm_per_column * (0.9 * optics.width),
-                      optics.mm_per_row * (0.9 * optics.height), placement(sheet.centre())};
+    const Affine grid{optics.mm_per_column * (0.86 * optics.width),
+                      optics.mm_per_row * (0.86 * optics.height), placement(sheet.centre())};
     const int reach = static_cast<int>(length(sheet.size()) / length(grid.y_axis)) + 1;
     std::vector<Vec2> route;
     for (int row = -reach; row <= reach; ++row) {
         for (int column = -reach; column <= reach; ++column) {
             const Vec2 place = grid({1.0 * (row % 2 == 0 ? column : -column), 1.0 * row});
             const bool on_sheet =
-                sheet.grown(optics.view_radius()).contains(placement.inverse()(place));
+                sheet.grown(optics.view_radius() * 0.8).contains(placement.inverse()(place));
             if (on_sheet && eye.can_see(place)) route.push_back(place);
         }
     }

@@ -183,13 +183,7 @@ cv::Mat paint_table(const Viewport& view, const Print& print, const std::vector<
 }
 
 std::string picture_of_cut(const Print& print, const std::vector<TruePoint>& trace) {
-    const Box2& sheet = print.sheet;
-    Box2 area;
-    for (const Vec2 corner :
-         {sheet.min, sheet.max, Vec2{sheet.min.x, sheet.max.y}, Vec2{sheet.max.x, sheet.min.y}}) {
-        area.add(print.pose.on_table(corner));
-    }
-    area = area.grown(8);
+    const Box2 area = print.footprint().grown(8);
     const double pixel = std::max(area.size().x, area.size().y) / 1600;
     const cv::Size size(cvCeil(area.size().x / pixel), cvCeil(area.size().y / pixel));
 

@@ -58,6 +58,14 @@ Vec2 Pose::on_table(Vec2 printed) const {
     return {turned.real() + shift.x, turned.imag() + shift.y};
 }
 
+Box2 Print::footprint() const {
+    Box2 area;
+    for (const double x : {sheet.min.x, sheet.max.x}) {
+        for (const double y : {sheet.min.y, sheet.max.y}) area.add(pose.on_table({x, y}));
+    }
+    return area;
+}
+
 Print print_for(const gcode::Program& program, const Pose& pose) {
     Print print{.pose = pose, .marks = program.marks};
     Vec3 at;

@@ -33,6 +33,9 @@ struct Print {
     Box2 sheet;
     std::string caption;  ///< lettering across the middle
     bool light_marks = false;
+
+    /// Round the sheet, in the table frame.
+    Box2 footprint() const;
 };
 
 /// The sheet that the program was made to cut.

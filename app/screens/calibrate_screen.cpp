@@ -1,0 +1,76 @@
+// The three steps of calibrating the head camera, within Setup.
+#include <fmt/core.h>
+
+#include "app/screens/parts.hpp"
+#include "app/screens/work_view.hpp"
+
+namespace reticle::screens {
+namespace {
+
+void measure_step(Context& context, const Areas& areas) {
+    context.hint = "Put the crosshair on any printed circle or square.";
+    Card card(context, areas.facts, "Step 1 of 3: a mark");
+    card.text(
+        "Set Z zero on the stock, then lift until the picture is sharp. The camera will always "
+        "look from this height.",
+        colour::text);
+    card.text("The machine moves about 10 mm each way.");
+    if (machine_first(context, areas.next)) return;
+    if (context.ui.button(areas.next,
+                          {"Measure the mark", {}, Look::primary, context.why_not_ready()})) {
+        start_looking(context, &Station::learn_optics);
+    }
+}
+
+void dot_step(Context& context, const Areas& areas) {
+    context.hint = "Jog the tool, not the camera, over a bare spot of scrap.";
+    Card card(context, areas.facts, "Step 2 of 3: a dot");
+    card.text("Use a small cutter or a V-bit, and stock as thick as the mark's.", colour::text);
+    card.text(fmt::format("The spindle will start, and plunge {:g} mm below Z zero.", dot_depth),
+              colour::amber);
+    if (machine_first(context, areas.next)) return;
+    if (context.ui.hold_button(
+            areas.next, {"Hold to make the dot", {}, Look::primary, context.why_not_ready()})) {
+        start_looking(context, &Station::make_dot);
+    }
+}
+
+void offset_step(Context& context, const Areas& areas) {
+    context.hint = "Jog until the dot is in the middle of the picture.";
+    Card card(context, areas.facts, "Step 3 of 3: the offset");
+    card.text("Brush the chips off the dot first.", colour::text);
+    card.text(
+        "If it is too ragged to be found, put the crosshair exactly on it and take it there.");
+    const auto find = [&](bool at_crosshair) {
+        start_looking(context, [at_crosshair](Station& station, Press press) {
+            station.find_dot(press, at_crosshair);
+        });
+    };
+    if (context.ui.button(areas.actions,
+                          {"Take it here", {}, Look::plain, context.why_not_ready()}))
+        find(true);
+    if (machine_first(context, areas.next)) return;
+    if (context.ui.button(areas.next, {"Find the dot", {}, Look::primary, context.why_not_ready()}))
+        find(false);
+}
+
+}  // namespace
+
+void calibrate_screen(Context& context, Areas areas) {
+    const std::optional<CalibrationDraft>& draft = context.now.draft;
+    jog_pad(context, areas.main);
+    work_view(context, areas.main, {.tap_centres = draft.has_value()});
+
+    const Rect cancel = areas.actions.cut_left(draft && draft->dot ? 168 : areas.actions.width);
+    const bool cancelled =
+        context.ui.button(cancel, {"Cancel", {}, Look::plain, context.why_busy()});
+    if (cancelled) context.station.abandon_calibration();
+    if (cancelled || context.now.calibrations != context.state.calibration_before)
+        context.state.calibrating = false;
+
+    if (!draft) return measure_step(context, areas);
+    if (!draft->dot) return dot_step(context, areas);
+    offset_step(context, areas);
+}
+
+}  // namespace reticle::screens

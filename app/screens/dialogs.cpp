@@ -1,0 +1,65 @@
+#include "app/screens/dialogs.hpp"
+
+#include "app/widgets/keyboard.hpp"
+
+namespace reticle::screens {
+
+bool dialog_heading(Context& context, Rect& area, std::string_view title, double spare) {
+    Rect heading = area.cut_top(ui::target_size, 12);
+    const bool back = context.ui.button(heading.cut_left(150, 20), {"Back"});
+    heading.width -= spare;
+    context.ui.canvas.text(heading, title, {Font::title});
+    return !back;
+}
+
+Dialog question(std::string title, std::string text, std::string accept_label, Action accept) {
+    return [title = std::move(title), text = std::move(text), label = std::move(accept_label),
+            accept = std::move(accept)](Context& context, Rect area) {
+        const bool open = dialog_heading(context, area, title);
+        const bool accepted = context.ui.hold_button(
+            area.cut_bottom(ui::big_target_size).cut_right(344), {label, {}, Look::primary});
+        area = area.inset(0, 24);
+        context.ui.canvas.icon(area.cut_left(150, 20).cut_top(48).centre(), Icon::warning,
+                               colour::amber);
+        context.ui.canvas.paragraph(area.cut_left(860), text, {Font::title});
+        if (accepted) accept(context);
+        return open && !accepted;
+    };
+}
+
+Dialog options(std::string title, std::vector<Option> list) {
+    return [title = std::move(title), list = std::move(list), scroll = 0.0](Context& context,
+                                                                            Rect area) mutable {
+        const bool open = dialog_heading(context, area, title);
+        ui::Canvas& canvas = context.ui.canvas;
+        const auto tapped =
+            context.ui.list("Options", area, list.size(), scroll, [&](Rect row, std::size_t i) {
+                row = row.inset(20, 4);
+                const Option& option = list[i];
+                canvas.text(row.cut_right(std::min(canvas.width_of(option.detail, Font::small),
+                                                   row.width / 2)),
+                            option.detail, {Font::small, colour::quiet, ui::Align::right});
+                canvas.paragraph(row, option.label, {}, true);
+            });
+        if (!tapped || !list[*tapped].choose) return open;
+        list[*tapped].choose(context);
+        return false;
+    };
+}
+
+Dialog typing(std::string title, std::string text,
+              std::function<void(Context&, const std::string&)> done) {
+    return [title = std::move(title), text = std::move(text), done = std::move(done),
+            capitals = false](Context& context, Rect area) mutable {
+        constexpr double done_width = 200;
+        const Rect done_rect = Rect(area).cut_top(ui::target_size).cut_right(done_width);
+        const bool open = dialog_heading(context, area, title, done_width);
+        ui::keyboard(context.ui, area, text, capitals);
+        const char* why_not = text.empty() ? "Type something first." : "";
+        if (!context.ui.button(done_rect, {"Done", {}, Look::primary, why_not})) return open;
+        done(context, text);
+        return false;
+    };
+}
+
+}  // namespace reticle::screens

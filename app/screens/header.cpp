@@ -1,0 +1,102 @@
+#include "app/screens/header.hpp"
+
+#include <fmt/core.h>
+
+namespace reticle::screens {
+namespace {
+
+ui::Colour lamp_for(State state) {
+    switch (state) {
+        case State::offline:
+        case State::alarm: return colour::red;
+        case State::connecting:
+        case State::pausing:
+        case State::paused:
+        case State::stopping: return colour::amber;
+        default: return colour::green;
+    }
+}
+
+/// A procedure or a job is one thing to the operator, though the controller rests between moves.
+std::string_view word_for(const Context& context) {
+    const State state = context.controller().state;
+    const bool ordinary = state == State::idle || state == State::busy || state == State::running;
+    if (ordinary && !context.now.activity.empty()) return "Looking";
+    if (ordinary && context.job().phase == JobProgress::Phase::cutting) return "Cutting";
+    if (ordinary && context.job().under_way()) return "Waiting";
+    return name_of(state);
+}
+
+void draw_state(Context& context, Rect area) {
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(area, colour::key, area.height / 2);
+    canvas.disc({area.x + 24, area.centre().y}, 8, lamp_for(context.controller().state));
+    area.cut_left(40, 0);
+    const std::string_view word = word_for(context);
+    canvas.text(
+        area, word,
+        {canvas.width_of(word, Font::strong) < area.width - 8 ? Font::strong : Font::small});
+}
+
+void draw_standing(Context& context, Rect area) {
+    const ControllerStatus& controller = context.controller();
+    const char* homing = controller.homed ? "Homed" : controller.trusted ? "Not homed" : "Lost";
+    context.ui.canvas.text(
+        area.row(0, context.simulated ? 2 : 1),
+        fmt::format("{} · G{}", homing, 54 + controller.offsets.active),
+        {Font::small, controller.homed ? colour::quiet : colour::amber, ui::Align::right});
+    if (context.simulated) {
+        context.ui.canvas.text(area.row(1, 2), "SIMULATED",
+                               {Font::small, colour::amber, ui::Align::right});
+    }
+}
+
+}  // namespace
+
+void draw_stop_and_pause(ui::Ui& ui, const Layout& layout) {
+    ui.key(layout.pause, {"Pause", Icon::pause});
+    ui.key(layout.stop, {"STOP", Icon::stop, Look::danger});
+}
+
+void draw_header(Context& context, Rect area, const Message& message) {
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(area, colour::card);
+    area = area.inset(16, 6);
+    draw_state(context, area.cut_left(144, 16).inset(0, 16));
+    const bool homed = context.controller().homed;
+    draw_standing(context, area.cut_right(homed ? 116 : 150).inset(0, 12));
+
+    if (!message.text.empty()) {
+        const ui::Colour tone = message.is_trouble ? colour::amber : colour::green;
+        canvas.icon(area.cut_left(32, 10).centre(),
+                    message.is_trouble ? Icon::warning : Icon::check, tone, 32);
+        canvas.paragraph(area.inset(0, -5), message.text,
+                         {Font::small, message.is_trouble ? tone : colour::text}, true);
+        return;
+    }
+    const std::string hint = !context.controller().reason.empty() ? context.controller().reason
+                             : !context.now.activity.empty()      ? context.now.activity + "…"
+                                                                  : context.hint;
+    if (canvas.wrap(hint, Font::small, area.width).size() < 2) area = area.inset(0, 10);
+    canvas.text(area.cut_top(36, 0), context.now.program ? context.now.program->name : "No program",
+                {Font::title});
+    canvas.paragraph(area, hint, {Font::small, colour::quiet}, true);
+}
+
+void draw_position(Context& context, Rect area) {
+    ui::Canvas& canvas = context.ui.canvas;
+    const ControllerStatus& controller = context.controller();
+    const bool known = controller.state != State::offline && controller.state != State::connecting;
+    canvas.fill(area, colour::card);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        Rect row = area.inset(20, 12).row(axis, 3);
+        canvas.text(row.cut_left(28), std::string(1, "XYZ"[axis]), {Font::title, colour::quiet});
+        canvas.text(row.cut_right(34).inset(0, -4), "mm",
+                    {Font::small, colour::quiet, ui::Align::right});
+        const double value = std::round(controller.work_position()[axis] * 1000) / 1000 + 0.0;
+        canvas.figure(row, known ? fmt::format("{:.3f}", value) : "---",
+                      known && controller.trusted ? colour::text : colour::disabled);
+    }
+}
+
+}  // namespace reticle::screens

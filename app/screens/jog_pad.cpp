@@ -1,0 +1,72 @@
+// The jog keys, with their choice of step and speed.
+#include "app/screens/parts.hpp"
+
+namespace reticle::screens {
+namespace {
+
+constexpr std::array<double, 5> step_sizes{0, 0.01, 0.1, 1, 10};  // 0: for as long as it is held
+constexpr std::array<double, 3> feeds{120, 1200, 4800};           // mm/min
+constexpr double fastest_z = 1200;
+
+struct Key {
+    const char* id;
+    Icon icon;
+    Vec3 direction;
+    std::size_t row;
+    std::size_t column;
+};
+
+const std::array<Key, 10> keys{{{"X−Y+", Icon::north_west, {-1, 1, 0}, 0, 0},
+                                {"Y+", Icon::north, {0, 1, 0}, 0, 1},
+                                {"X+Y+", Icon::north_east, {1, 1, 0}, 0, 2},
+                                {"X−", Icon::west, {-1, 0, 0}, 1, 0},
+                                {"X+", Icon::east, {1, 0, 0}, 1, 2},
+                                {"X−Y−", Icon::south_west, {-1, -1, 0}, 2, 0},
+                                {"Y−", Icon::south, {0, -1, 0}, 2, 1},
+                                {"X+Y−", Icon::south_east, {1, -1, 0}, 2, 2},
+                                {"Z+", Icon::north, {0, 0, 1}, 0, 3},
+                                {"Z−", Icon::south, {0, 0, -1}, 2, 3}}};
+
+std::string why_not_jog(const Context& context) {
+    const bool changing_tool = context.job().phase == JobProgress::Phase::changing_tool;
+    if (!changing_tool && !context.why_busy().empty()) return context.why_busy();
+    return context.controller().state == State::jogging ? "" : why_not_idle(context.controller());
+}
+
+void jog_key(Context& context, const Rect& rect, const Key& key) {
+    const bool diagonal = length(key.direction) > 1;
+    const ui::Contact contact = context.ui.key(
+        rect, {diagonal ? "" : key.id, key.icon, Look::plain, why_not_jog(context), key.id});
+    const double step = step_sizes.at(context.state.jog_mode);
+    const double feed =
+        std::min(feeds.at(context.state.jog_speed), key.direction.z != 0 ? fastest_z : infinity);
+    if (step > 0) {
+        if (contact.began) context.machine().jog_step(context.press, key.direction * step, feed);
+        return;
+    }
+    if (contact.began) context.machine().jog_hold(context.press, key.direction, feed);
+    context.jog_held = context.jog_held || contact.held;
+}
+
+void choices(Context& context, Rect area) {
+    ui::Ui& ui = context.ui;
+    PanelState& state = context.state;
+    ui.choice(area.row(2, 3), {"Slow", "Medium", "Fast"}, state.jog_speed);
+    const Look look = state.jog_mode == 0 ? Look::chosen : Look::plain;
+    if (ui.button(area.row(0, 3), {.label = "Move while held", .look = look})) state.jog_mode = 0;
+    std::size_t step = state.jog_mode - 1;  // none of them, while the mode is 0
+    if (ui.choice(area.row(1, 3), {"0.01\nmm", "0.1\nmm", "1\nmm", "10\nmm"}, step))
+        state.jog_mode = step + 1;
+}
+
+}  // namespace
+
+void jog_pad(Context& context, Rect& area) {
+    constexpr double pitch = ui::big_target_size + ui::gap;
+    Rect pad = area.cut_bottom(3 * pitch - ui::gap);
+    const Rect arrows = pad.cut_left(std::max(4 * pitch - ui::gap, pad.width * 0.52));
+    for (const Key& key : keys) jog_key(context, arrows.row(key.row, 3).column(key.column, 4), key);
+    choices(context, pad);
+}
+
+}  // namespace reticle::screens

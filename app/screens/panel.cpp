@@ -1,0 +1,119 @@
+#include "app/screens/panel.hpp"
+
+#include <utility>
+
+#include "app/screens/header.hpp"
+
+namespace reticle::screens {
+namespace {
+
+constexpr Seconds remark_lasts = 6;
+
+struct Tab {
+    Screen screen;
+    const char* label;
+    Icon icon;
+    void (*draw)(Context&, Areas);
+};
+
+constexpr std::array<Tab, 5> tabs{{{Screen::job, "Job", Icon::folder, job_screen},
+                                   {Screen::jog, "Jog", Icon::jog, jog_screen},
+                                   {Screen::align, "Align", Icon::align, align_screen},
+                                   {Screen::cut, "Cut", Icon::play, cut_screen},
+                                   {Screen::setup, "Setup", Icon::settings, setup_screen}}};
+
+}  // namespace
+
+void Panel::draw(const Layout& layout, Seconds age) {
+    const std::shared_ptr<Session> session = host_.session();
+    draw_stop_and_pause(ui_, layout);
+    if (!session) {
+        ui_.canvas.fill(layout.header, colour::card);
+        ui_.canvas.text(layout.header.inset(24, 0), "Reticle", {Font::title});
+        ui_.canvas.text(layout.body, "Getting ready…",
+                        {Font::title, colour::quiet, ui::Align::centre});
+        return;
+    }
+    if (before_.session.lock() != session) {
+        before_ = {session};
+        state_ = {.screen = state_.screen, .folder = state_.folder};
+    }
+
+    Station& station = session->station();
+    const StationSnapshot now = station.snapshot();
+    const Press press{station.machine().loop().now() - age};
+    Context context{ui_, renderer_, host_, station, now, state_, session->simulated(), press};
+    follow_events(now);
+    draw_body(context, layout);
+    collect_messages(now);
+    draw_header(context, layout.header, message_);
+
+    // Whatever takes a jog key from under the finger ends the jog: a slide, a dialog, a new screen.
+    if (context.jog_held) station.machine().renew_jog();
+    if (std::exchange(before_.jog_held, context.jog_held) && !context.jog_held)
+        station.machine().end_jog();
+    lively_ = context.shows_video || now.machine.controller.state == State::running ||
+              now.machine.controller.state == State::jogging;
+}
+
+void Panel::draw_body(Context& context, const Layout& layout) {
+    if (state_.dialog) {
+        ui_.canvas.fill(layout.body, colour::card);
+        // Taken out while it runs, since it may open another in its own place.
+        Dialog dialog = std::exchange(state_.dialog, nullptr);
+        if (dialog(context, layout.body.inset(16, 16)) && !state_.dialog)
+            state_.dialog = std::move(dialog);
+        return;
+    }
+    draw_position(context, layout.position);
+    ui_.canvas.fill(layout.areas.facts, colour::card);
+    tabs.at(static_cast<std::size_t>(state_.screen)).draw(context, layout.areas);
+    for (std::size_t i = 0; i < tabs.size(); ++i) {
+        const Tab& tab = tabs.at(i);
+        const Look look = tab.screen == state_.screen ? Look::chosen : Look::flat;
+        if (ui_.button(layout.tabs.row(i, tabs.size()), {tab.label, tab.icon, look}))
+            state_.screen = tab.screen;
+    }
+}
+
+/// Turns to the view that shows best what has just begun.
+void Panel::follow_events(const StationSnapshot& now) {
+    const bool working = !now.activity.empty();
+    const bool under_way = now.machine.job.under_way();
+    const bool placed = now.alignment.fit && !working;
+    const auto show = [this](ViewMode mode) {
+        state_.view = mode;
+        state_.framing() = {};
+        state_.pin.reset();
+        state_.close_up.reset();
+    };
+    if (working && !before_.working && state_.view != ViewMode::camera && !now.alignment.fit)
+        show(ViewMode::camera);
+    if (placed && !before_.placed) show(ViewMode::table);
+    if (under_way && !before_.under_way) show(ViewMode::machine);
+    before_.working = working;
+    before_.under_way = under_way;
+    before_.placed = placed;
+}
+
+/// Trouble stays in the header until the next touch, for an operator who was not looking.
+void Panel::collect_messages(const StationSnapshot& now) {
+    const ui::Pointer& finger = ui_.touch.pointer();
+    const bool touched = !std::exchange(before_.finger_down, finger.down) && finger.down;
+    if (touched || finger.time > message_ends_) message_ = {};
+
+    const auto post = [&](const std::string& text, bool is_trouble, Seconds lasts) {
+        message_ = {text, is_trouble};
+        message_ends_ = finger.time + lasts;
+    };
+    if (std::exchange(before_.notices, now.machine.notices) != now.machine.notices) {
+        post(now.machine.notice, true, infinity);
+    }
+    if (std::exchange(before_.messages, now.message.number) != now.message.number) {
+        post(now.message.text, now.message.is_trouble,
+             now.message.is_trouble ? infinity : 2 * remark_lasts);
+    }
+    if (!ui_.remark.empty()) post(ui_.remark, true, remark_lasts);
+}
+
+}  // namespace reticle::screens

@@ -1,0 +1,102 @@
+#include "app/screens/plan_view.hpp"
+
+#include <fmt/core.h>
+
+namespace reticle::screens {
+namespace {
+
+constexpr ui::Colour shade = colour::backdrop.faded(0.82);
+
+}  // namespace
+
+PlanView::PlanView(Context& context, const Rect& rect, const Box2& subject, const Framing& framing)
+    : context_(context),
+      rect_(rect),
+      centre_(subject.centre() + framing.pan),
+      mm_per_unit_(std::max({subject.size().x / rect.width, subject.size().y / rect.height, 1e-3}) /
+                   framing.zoom) {}
+
+void PlanView::show(const std::string& name, views::Scene scene) const {
+    const ui::Canvas& canvas = context_.ui.canvas;
+    const views::Overhead from_above{centre_, mm_per_unit_ / canvas.scale()};
+    canvas.image(rect_, context_.renderer.view(name, canvas.pixel_size(rect_), std::move(scene),
+                                               from_above));
+}
+
+Vec2 PlanView::on_panel(Vec2 table) const {
+    return rect_.centre() + Vec2{table.x - centre_.x, centre_.y - table.y} / mm_per_unit_;
+}
+
+Vec2 PlanView::on_table(Vec2 panel) const {
+    return centre_ + Vec2{panel.x - rect_.centre().x, rect_.centre().y - panel.y} * mm_per_unit_;
+}
+
+void PlanView::outline(Vec2 table, const Mark& mark, double turn, ui::Colour tone) const {
+    const ui::Canvas& canvas = context_.ui.canvas;
+    if (mark.shape == MarkShape::circle)
+        return canvas.ring(on_panel(table), mark.size / 2 / mm_per_unit_, tone, 1.5);
+    const auto corner = [&](int i) {
+        return on_panel(table +
+                        direction(turn + pi / 4 + i * pi / 2) * (mark.size / std::sqrt(2.0)));
+    };
+    for (int i = 0; i < 4; ++i) canvas.line(corner(i), corner(i + 1), tone, 1.5);
+}
+
+void PlanView::badge(Vec2 table, const Mark& mark, std::size_t index, ui::Colour tone) const {
+    ui::Canvas& canvas = context_.ui.canvas;
+    const Vec2 at = on_panel(table);
+    const double radius = mark.size * 0.7 / mm_per_unit_ + 7;
+    if (!rect_.inset(-radius, -radius).contains(at)) return;
+    canvas.ring(at, radius, tone, 2.5);
+    const Vec2 label = at + Vec2{radius + 8, -radius - 8} * 0.8;
+    canvas.disc(label, 13, shade);
+    canvas.text({label.x - 15, label.y - 15, 30, 30}, std::to_string(index + 1),
+                {Font::small, tone, ui::Align::centre});
+}
+
+void PlanView::crosshair(Vec2 table, double reach, ui::Colour tone) const {
+    for (const Vec2 arm : {Vec2{reach, 0}, Vec2{0, reach}}) {
+        context_.ui.canvas.line(on_panel(table) - arm, on_panel(table) + arm, tone, 1.4);
+    }
+}
+
+void PlanView::scale_bar() const {
+    ui::Canvas& canvas = context_.ui.canvas;
+    const double most = 130 * mm_per_unit_;
+    const double decade = std::pow(10, std::floor(std::log10(most)));
+    const double mm = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+    const double span = mm / mm_per_unit_;
+    const Rect plate{rect_.x + 8, rect_.max().y - 54, std::max(span, 66.0) + 24, 46};
+    const Vec2 left{plate.centre().x - span / 2, plate.max().y - 11};
+
+    canvas.fill(plate, shade);
+    canvas.text(Rect(plate).cut_top(30), fmt::format("{:g} mm", mm),
+                {Font::small, colour::text, ui::Align::centre});
+    canvas.line(left, left + Vec2{span, 0}, colour::text, 2);
+    for (const double x : {0.0, span})
+        canvas.line(left + Vec2{x, -5}, left + Vec2{x, 5}, colour::text, 2);
+}
+
+bool zoom_buttons(Context& context, Rect rect, Framing& framing) {
+    constexpr double step = 1.6;
+    Rect column = rect.inset(ui::gap, ui::gap).cut_right(ui::target_size);
+    const auto button = [&](Icon icon, const char* id) {
+        return context.ui.button(column.cut_bottom(ui::target_size),
+                                 {.icon = icon, .look = Look::glass, .id = id});
+    };
+    const bool fit = button(Icon::fit, "Fit");
+    if (fit) framing = {};
+    if (button(Icon::remove, "Zoom out")) framing.zoom = std::max(framing.zoom / step, 0.1);
+    if (button(Icon::add, "Zoom in")) framing.zoom = std::min(framing.zoom * step, 100.0);
+    return fit;
+}
+
+void warning_plate(Context& context, Rect rect, std::string_view text) {
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(rect, colour::card.faded(0.92));
+    canvas.icon(rect.cut_left(48, 0).centre(), Icon::warning, colour::amber, 28);
+    rect.width -= ui::gap;
+    canvas.paragraph(rect, text, {Font::small, colour::amber}, true);
+}
+
+}  // namespace reticle::screens

@@ -1,0 +1,77 @@
+#include "app/screens/tiles.hpp"
+
+#include <fmt/core.h>
+
+#include "app/screens/plan_view.hpp"
+#include "app/screens/work_view.hpp"
+
+namespace reticle::screens {
+namespace {
+
+constexpr double least_width = 100;
+constexpr double foot_height = 48;
+
+/// Draws the card and its two lines, and returns the place for the picture.
+Rect tile(Context& context, Rect rect, const std::string& name, const std::string& value,
+          ui::Colour tone) {
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(rect, colour::card);
+    rect = rect.inset(6, 6);
+    const Rect foot = rect.cut_bottom(foot_height, 4);
+    canvas.text(foot.row(0, 2), name, {Font::small, colour::text, ui::Align::centre});
+    canvas.text(foot.row(1, 2), value, {Font::small, tone, ui::Align::centre});
+    return rect;
+}
+
+void mark_tile(Context& context, const Rect& rect, std::size_t index) {
+    const Alignment& alignment = context.now.alignment;
+    const std::optional<FoundMark>& found = alignment.found[index];
+    const std::string value = !found ? "Not yet"
+                              : alignment.fit
+                                  ? fmt::format("{:.3f} mm", alignment.fit->residuals[index])
+                                  : "Found";
+    const std::string name = fmt::format("Mark {}", index + 1);
+    const bool by_hand = found && found->by_hand;
+    const Rect picture =
+        tile(context, rect, by_hand ? fmt::format("{}, by hand", index + 1) : name, value,
+             !found    ? colour::quiet
+             : by_hand ? colour::amber
+                       : colour::green);
+    if (!found) return context.ui.canvas.fill(picture, colour::backdrop);
+
+    const Mark& mark = alignment.marks[index];
+    const PlanView view(context, picture, Box2{found->table, found->table}.grown(mark.size * 0.85));
+    view.show(name, {.pictures = {{found->view}}});
+    view.outline(found->table, mark, found->turn.value_or(0), colour::accent);
+    view.crosshair(found->table, std::min(picture.width, picture.height) * 0.42, colour::accent);
+}
+
+void cut_line_tile(Context& context, const Rect& rect, std::size_t index) {
+    const View& seen = context.now.cut_line_views[index];
+    const std::string name = fmt::format("Cut line {}", index + 1);
+    const Rect picture = tile(context, rect, name, "Tap to see", colour::quiet);
+    const PlanView view(context, picture,
+                        Box2{seen.centre, seen.centre}.grown(seen.optics.view_radius() * 0.6));
+    view.show(name, {.pictures = {{seen}}, .path = job_scene(context).path});
+}
+
+}  // namespace
+
+void alignment_tiles(Context& context, const Rect& rect) {
+    const Alignment& alignment = context.now.alignment;
+    const std::size_t marks = alignment.marks.size();
+    const std::size_t count = marks + context.now.cut_line_views.size();
+    const double width = std::clamp(rect.column(0, count).width, least_width, 200.0);
+    const auto tapped = context.ui.strip("Tiles", rect, count, width, context.state.tile_scroll,
+                                         [&](const Rect& item, std::size_t i) {
+                                             if (i < marks) return mark_tile(context, item, i);
+                                             cut_line_tile(context, item, i - marks);
+                                         });
+    if (!tapped || (*tapped < marks && !alignment.found[*tapped])) return;
+    context.state.view = ViewMode::table;
+    context.state.close_up = *tapped < marks ? alignment.found[*tapped]->view
+                                             : context.now.cut_line_views[*tapped - marks];
+    context.state.framing() = {};
+}
+
+}  // namespace reticle::screens

@@ -1,0 +1,236 @@
+#include "app/screens/work_view.hpp"
+
+#include <utility>
+
+#include "app/screens/parts.hpp"
+#include "app/screens/plan_view.hpp"
+
+namespace reticle::screens {
+namespace {
+
+constexpr double sheet_margin = 10;
+constexpr double mode_width = 112;
+
+Box2 bounds_of(const Affine& from_unit_square) {
+    Box2 bounds;
+    for (const Vec2 corner : {Vec2{0, 0}, {1, 0}, {1, 1}, {0, 1}})
+        bounds.add(from_unit_square(corner));
+    return bounds;
+}
+
+/// Where the travel is not known, something of about the right size to stand the job on.
+Box3 ground_for(const views::Scene& scene, Vec3 tool) {
+    if (!scene.travel.empty()) return scene.travel;
+    Box2 ground = scene.stock ? bounds_of(*scene.stock).grown(80) : Box2{};
+    const Vec2 rough{std::round(tool.x / 200) * 200, std::round(tool.y / 200) * 200};
+    if (!ground.contains(tool.xy())) {
+        for (const double side : {-150, 150}) ground.add(rough + Vec2::all(side));
+    }
+    return {with_z(ground.min, scene.stock_top - 20), with_z(ground.max, scene.stock_top + 80)};
+}
+
+void add_patches(const Context& context, views::Scene& scene) {
+    for (const auto& patch : context.now.table) scene.pictures.push_back({*patch, true});
+}
+
+void draw_found_marks(const Context& context, const PlanView& view, bool outlines) {
+    const Alignment& alignment = context.now.alignment;
+    for (std::size_t i = 0; i < alignment.marks.size(); ++i) {
+        const std::optional<FoundMark>& found = alignment.found[i];
+        if (!found) continue;
+        view.badge(found->table, alignment.marks[i], i, colour::green);
+        if (outlines)
+            view.outline(found->table, alignment.marks[i], found->turn.value_or(0), colour::green);
+    }
+}
+
+/// Pans with the finger. Returns the table point, if it was a tap instead.
+std::optional<Vec2> follow_finger(Context& context, const Rect& rect, const PlanView& view) {
+    const ui::Contact contact = context.ui.touch.contact("View", rect);
+    if (length(contact.travel) > ui::tap_wobble) {
+        Vec2& pan = context.state.framing().pan;
+        pan = pan + Vec2{-contact.step.x, contact.step.y} * view.mm_per_unit();
+        return std::nullopt;
+    }
+    return contact.tapped ? std::optional(view.on_table(context.ui.touch.pointer().at))
+                          : std::nullopt;
+}
+
+void move_camera(Context& context, Vec2 table) {
+    if (!context.why_not_ready().empty()) {
+        context.ui.remark = context.why_not_ready();
+        return;
+    }
+    start_looking(context,
+                  [table](Station& station, Press press) { station.move_camera_to(press, table); });
+}
+
+void no_picture(Context& context, const Rect& rect) {
+    const std::shared_ptr<Camera>& camera = context.now.camera;
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(rect, colour::card);
+    canvas.icon(rect.centre() - Vec2{0, 14}, Icon::no_camera, colour::amber);
+    canvas.paragraph({rect.x + 100, rect.centre().y + 20, rect.width - 200, 110},
+                     camera ? "No picture. " + camera->trouble()
+                            : "No camera is chosen. Choose one on the Setup screen.",
+                     {Font::body, colour::amber, ui::Align::centre});
+}
+
+void camera_view(Context& context, const Rect& rect, const WorkViewOptions& options) {
+    const std::optional<Frame> frame =
+        context.now.camera ? context.now.camera->latest() : std::nullopt;
+    if (!frame) return no_picture(context, rect);
+    context.shows_video = true;
+
+    std::optional<Calibration> calibration = context.now.calibration();
+    const Optics plain{frame->picture.cols, frame->picture.rows};
+    if (calibration && calibration->optics.centre_px() != plain.centre_px()) calibration.reset();
+    const Calibration used = calibration.value_or(Calibration{plain});
+    // The overlay is placed for the moment of the exposure, so it stays on the print in motion.
+    const Vec3 machine = context.machine().position_at(frame->arrived - used.lag);
+    const View live = view_from(*frame, machine, used);
+    const double work_z = machine.z - context.controller().offsets.origin.z;
+    const bool registered =
+        calibration && !context.now.draft && std::abs(work_z - used.height) < 0.5;
+
+    const Vec2 corner{used.optics.width / 2.0, used.optics.height / 2.0};
+    const Box2 seen = bounds_of(Affine::shifting(live.centre) * used.optics.linear() *
+                                Affine::onto({-corner, corner}));
+    context.state.framing().pan = {};
+    const PlanView view(context, rect, seen.grown(-seen.size().y * 0.03), context.state.framing());
+    views::Scene scene = registered ? job_scene(context) : views::Scene{};
+    view.show("work", {.pictures = {{live}}, .path = scene.path, .reached = scene.reached});
+
+    if (registered) draw_found_marks(context, view, true);
+    view.crosshair(live.centre, 46, colour::accent);
+    if (options.ghost && registered) view.outline(live.centre, *options.ghost, 0, colour::accent);
+    if (registered) view.scale_bar();
+    const std::optional<Vec2> tapped = follow_finger(context, rect, view);
+    if (tapped && options.tap_centres && calibration && seen.contains(*tapped))
+        move_camera(context, *tapped);
+}
+
+void table_view(Context& context, const Rect& rect) {
+    views::Scene scene = job_scene(context);
+    add_patches(context, scene);
+    const Vec3 tool = context.controller().position;
+    Box2 subject = scene.stock ? bounds_of(*scene.stock) : footprint(ground_for(scene, tool));
+    if (!context.now.alignment.fit) context.state.close_up.reset();
+    if (const std::optional<View>& close_up = context.state.close_up) {
+        subject = Box2{close_up->centre, close_up->centre}.grown(close_up->optics.view_radius());
+        scene.pictures.push_back({*close_up});  // sharper than its patch
+    }
+    // The buttons along the top cover some of the view, so the job sits a little low.
+    if (rect.height >= 400 && !context.state.close_up) subject.max.y += subject.size().y * 0.14;
+    const PlanView view(context, rect, subject.grown(length(subject.size()) * 0.03),
+                        context.state.framing());
+    view.show("work", std::move(scene));
+
+    draw_found_marks(context, view, false);
+    const std::optional<Calibration>& calibration = context.now.profile.calibration;
+    if (calibration) view.crosshair(tool.xy() + calibration->offset, 11, colour::accent);
+    context.ui.canvas.disc(view.on_panel(tool.xy()), 7, colour::backdrop);
+    context.ui.canvas.disc(view.on_panel(tool.xy()), 5, colour::text);
+    view.scale_bar();
+
+    std::optional<Vec2>& pin = context.state.pin;
+    if (const auto tapped = follow_finger(context, rect, view)) pin = pin ? std::nullopt : tapped;
+    if (!calibration || context.now.draft || !context.why_busy().empty()) pin.reset();
+    if (!pin) return;
+    view.crosshair(*pin, 16, colour::text);
+    context.ui.canvas.ring(view.on_panel(*pin), 9, colour::text, 2);
+    const Rect go{rect.max().x - 290, rect.y + ui::gap, 200, ui::target_size};
+    if (context.ui.button(go, {"Move the camera here", {}, Look::chosen}))
+        move_camera(context, *std::exchange(pin, {}));
+}
+
+void machine_view(Context& context, const Rect& rect) {
+    Framing& framing = context.state.framing();
+    const ui::Contact contact = context.ui.touch.contact("View", rect);
+    framing.yaw -= contact.step.x * 0.008;
+    framing.pitch = std::clamp(framing.pitch + contact.step.y * 0.006, radians(5), radians(88));
+
+    views::Scene scene = job_scene(context);
+    add_patches(context, scene);
+    const Vec3 tool = context.controller().position;
+    scene.travel = ground_for(scene, tool);
+    scene.shows_rapids = true;
+    // The whole machine from afar; the work, or else the tool, from close to.
+    const Box2 whole = footprint(scene.travel);
+    const Box2 work = scene.stock ? bounds_of(*scene.stock) : whole;
+    const double far = 2.1 * length(whole.size());
+    const double distance = std::min(far, 170 + 1.8 * length(work.size())) / framing.zoom;
+    const Vec2 focus = scene.stock ? work.centre() : tool.xy();
+    const double closeness = std::clamp(1.6 * (1 - distance / far), 0.0, 1.0);
+
+    views::Orbit orbit{with_z(whole.centre() + (focus - whole.centre()) * closeness,
+                              scene.stock_top + std::min(distance / 14, 50.0)),
+                       std::max(distance, 60.0), framing.yaw, framing.pitch, tool};
+    if (context.now.profile.calibration)
+        orbit.camera_offset = context.now.profile.calibration->offset;
+    const ui::Canvas& canvas = context.ui.canvas;
+    canvas.image(rect,
+                 context.renderer.view("work", canvas.pixel_size(rect), std::move(scene), orbit));
+}
+
+void mode_buttons(Context& context, Rect rect) {
+    rect = rect.inset(ui::gap, ui::gap);
+    // In a low view they stand in a column, clear of the picture.
+    const bool upright = rect.height < 400 && rect.height >= 3 * ui::target_size + 2 * ui::gap;
+    rect = upright ? rect.cut_left(104) : rect.cut_top(ui::target_size);
+    for (const auto& [mode, label] : {std::pair{ViewMode::camera, "Camera"},
+                                      {ViewMode::table, "Table"},
+                                      {ViewMode::machine, "3D"}}) {
+        const Look look = mode == context.state.view ? Look::chosen : Look::glass;
+        const Rect key = upright ? rect.cut_top(ui::target_size) : rect.cut_left(mode_width);
+        if (!context.ui.button(key, {.label = label, .look = look})) continue;
+        context.state.view = mode;
+        context.state.close_up.reset();
+    }
+}
+
+}  // namespace
+
+Box2 sheet_of(const OpenProgram& program) {
+    Box2 sheet = footprint(program.summary.bounds);
+    for (const Mark& mark : program.program->marks) sheet.add(mark.centre);
+    if (sheet.empty()) sheet.add({});
+    return sheet.grown(sheet_margin);
+}
+
+views::Scene job_scene(const Context& context) {
+    const StationSnapshot& now = context.now;
+    const ControllerStatus& controller = context.controller();
+    views::Scene scene{.stock_top = controller.offsets.origin.z,
+                       .keep_outs = now.profile.keep_outs};
+    if (controller.travel) scene.travel = controller.travel->limits;
+    // A plan that is out of date would show the cut where it will not be.
+    const bool current = now.plan_is_current() || context.job().under_way();
+    if (!now.program || !now.machine.setup.placed() || !current) return scene;
+
+    const Affine placement =
+        now.machine.setup.placement.value_or(Affine::shifting(controller.offsets.origin.xy()));
+    scene.stock = placement * Affine::onto(sheet_of(*now.program));
+    scene.stock_thickness = std::clamp(-now.program->summary.bounds.min.z, 2.0, 100.0);
+    scene.path = now.plan->path;
+    if (context.job().plan) scene.reached = {context.job().finished_steps, controller.position};
+    return scene;
+}
+
+void work_view(Context& context, Rect rect, const WorkViewOptions& options) {
+    context.ui.canvas.push_clip(rect);
+    switch (context.state.view) {
+        case ViewMode::camera: camera_view(context, rect, options); break;
+        case ViewMode::table: table_view(context, rect); break;
+        case ViewMode::machine: machine_view(context, rect); break;
+    }
+    context.ui.canvas.pop_clip();
+    mode_buttons(context, rect);
+    if (zoom_buttons(context, rect, context.state.framing())) context.state.close_up.reset();
+    if (options.warning.empty()) return;
+    Rect corner = rect.inset(ui::gap, ui::gap).cut_top(ui::target_size);
+    corner.cut_left(3 * (mode_width + ui::gap), 0);
+    warning_plate(context, corner.cut_right(std::min(corner.width, 430.0)), options.warning);
+}
+
+}  // namespace reticle::screens

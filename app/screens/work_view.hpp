@@ -1,0 +1,24 @@
+// The large view of the work: the live camera, the table, or the machine in 3D.
+#pragma once
+
+#include "app/screens/context.hpp"
+
+namespace reticle::screens {
+
+struct WorkViewOptions {
+    /// A tap on the camera's picture centres the camera there.
+    bool tap_centres = false;
+    /// Drawn round the crosshair, to judge a damaged mark by.
+    std::optional<Mark> ghost;
+    std::string warning;
+};
+
+void work_view(Context& context, Rect rect, const WorkViewOptions& options = {});
+
+/// The table, the stock and the placed toolpath, with no pictures.
+views::Scene job_scene(const Context& context);
+
+/// The program's moves and marks, with a margin: about what its sheet must be.
+Box2 sheet_of(const OpenProgram& program);
+
+}  // namespace reticle::screens

@@ -1,0 +1,47 @@
+// The window, and the input thread: it passes Stop, Pause and the end of a jog straight to the
+// machine, and queues the rest.
+#pragma once
+
+#include <atomic>
+
+#include "app/shell/input.hpp"
+#include "app/wiring/host.hpp"
+
+struct GLFWwindow;
+
+namespace reticle::shell {
+
+class Window {
+public:
+    /// Refuses if there is no display, or no OpenGL 3.3.
+    explicit Window(const PanelOptions& options);
+    ~Window();
+    Window(const Window&) = delete;
+    Window& operator=(const Window&) = delete;
+
+    /// Takes input on this thread, which must be the main one, until close() or a signal.
+    void take_input(Host& host);
+
+    // For the drawing thread.
+    void begin_drawing() const;
+    void end_drawing() const;
+    void present() const;
+    Vec2 size() const { return {1.0 * width_, 1.0 * height_}; }
+    InputQueue& input() { return input_; }
+    void close();
+
+private:
+    void listen();
+    void finger(Vec2 at, bool down);
+
+    GLFWwindow* window_ = nullptr;
+    Host* host_ = nullptr;
+    InputQueue input_;
+    Vec2 at_;
+    bool down_ = false;
+    std::atomic<int> width_ = 0;
+    std::atomic<int> height_ = 0;
+    std::atomic<bool> closing_ = false;
+};
+
+}  // namespace reticle::shell

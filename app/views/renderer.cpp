@@ -1,0 +1,129 @@
+#include "app/views/renderer.hpp"
+
+#include <utility>
+
+#include <epoxy/gl.h>
+
+#include "app/views/machine_model.hpp"
+
+namespace reticle::views {
+namespace {
+
+constexpr ui::Colour void_colour{0x1a1e23}, table_colour{0x2a3038}, grid_colour{0x343b45};
+constexpr ui::Colour unseen_stock_colour{0x59616c};
+constexpr double grid_pitch = 50;
+
+Matrix projection(const Overhead& overhead, Vec2 size) {
+    const Vec2 scale{2 / (size.x * overhead.mm_per_px), 2 / (size.y * overhead.mm_per_px)};
+    return {scale.x, 0,       0, -overhead.centre.x * scale.x,
+            0,       scale.y, 0, -overhead.centre.y * scale.y,
+            0,       0,       0, 0,
+            0,       0,       0, 1};
+}
+
+Matrix projection(const Orbit& orbit, Vec2 size) {
+    constexpr double focal = 3.2;  // a 35 degree field
+    const Vec3 right = with_z(direction(orbit.yaw), 0);
+    const Vec2 away = direction(orbit.yaw + pi / 2);
+    const Vec3 ahead = with_z(away * std::cos(orbit.pitch), -std::sin(orbit.pitch));
+    const Vec3 up = with_z(away * std::sin(orbit.pitch), std::cos(orbit.pitch));
+    const Vec3 eye = orbit.centre - ahead * orbit.distance;
+    const Matrix to_eye(right.x, right.y, right.z, -dot(right, eye), up.x, up.y, up.z,
+                        -dot(up, eye), ahead.x, ahead.y, ahead.z, -dot(ahead, eye), 0, 0, 0, 1);
+    const double near = orbit.distance / 10;  // the far plane is at infinity
+    return Matrix(focal * size.y / size.x, 0, 0, 0, 0, focal, 0, 0, 0, 0, 1, -2 * near, 0, 0, 1,
+                  0) *
+           to_eye;
+}
+
+void draw_grid(const Solids& solids, const Box2& table, double thickness) {
+    const Box3 area{with_z(table.min, 0), with_z(table.max, 1)};
+    solids.box(area, table_colour);
+    for (std::size_t axis = 0; axis < 2; ++axis) {
+        const int lines = static_cast<int>(std::min(area.size()[axis] / grid_pitch, 100.0));
+        for (int i = 1; i <= lines; ++i) {
+            Box3 line = area;
+            line.max[axis] -= i * grid_pitch;
+            line.min[axis] = line.max[axis] - thickness;
+            solids.box(line, grid_colour);
+        }
+    }
+}
+
+}  // namespace
+
+unsigned Renderer::view(const std::string& name, Vec2 size, Scene scene,
+                        const Viewpoint& viewpoint) {
+    Entry& entry = entries_[name];
+    if (!entry.surface || entry.surface->size() != size ||
+        entry.viewpoint.index() != viewpoint.index()) {
+        entry.surface = std::make_unique<Surface>(size, std::holds_alternative<Orbit>(viewpoint));
+        entry.stale = true;
+    }
+    entry.stale = entry.stale || entry.scene != scene || entry.viewpoint != viewpoint;
+    entry.scene = std::move(scene);
+    entry.viewpoint = viewpoint;
+    entry.wanted = true;
+    return entry.surface->texture();
+}
+
+void Renderer::render(double line_width) {
+    std::erase_if(entries_, [](const auto& each) { return !each.second.wanted; });
+    for (auto& each : entries_) {
+        Entry& entry = each.second;
+        entry.wanted = false;
+        if (!std::exchange(entry.stale, false)) continue;
+        entry.surface->begin(void_colour);
+        std::visit([&](const auto& from) { draw(entry.scene, from, *entry.surface, line_width); },
+                   entry.viewpoint);
+        entry.surface->end();
+    }
+}
+
+void Renderer::draw_keep_outs(const Scene& scene) const {
+    for (const KeepOut& zone : scene.keep_outs) {
+        const double top = std::isfinite(zone.top) ? zone.top : scene.stock_top + 40;
+        solids_.slab(Affine::onto(zone.area), scene.stock_top - scene.stock_thickness, top,
+                     ui::colour::amber.faded(0.55));
+    }
+}
+
+void Renderer::draw(const Scene& scene, const Overhead& overhead, const Surface& surface,
+                    double line_width) {
+    const Matrix to_clip = projection(overhead, surface.size());
+    solids_.begin(to_clip, false);
+    if (!scene.travel.empty()) draw_grid(solids_, footprint(scene.travel), overhead.mm_per_px);
+    if (scene.stock) solids_.slab(*scene.stock, 0, 1, unseen_stock_colour);
+    pictures_.draw(scene.pictures, 0, to_clip);
+    solids_.begin(to_clip, false);
+    draw_keep_outs(scene);
+    toolpath_.draw(scene, to_clip, surface.size(), line_width);
+}
+
+/// The cut lies inside the stock, so it is painted over the stock, and the gantry over both.
+void Renderer::draw(const Scene& scene, const Orbit& orbit, const Surface& surface,
+                    double line_width) {
+    const Matrix to_clip = projection(orbit, surface.size());
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+    solids_.begin(to_clip, true);
+    draw_bed(solids_, scene);
+    if (scene.stock) {
+        solids_.slab(*scene.stock, scene.stock_top - scene.stock_thickness, scene.stock_top,
+                     {0x9aa1aa});
+    }
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_CULL_FACE);
+    pictures_.draw(scene.pictures, scene.stock_top, to_clip);
+    toolpath_.draw(scene, to_clip, surface.size(), line_width * 0.8);
+
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+    solids_.begin(to_clip, true);
+    draw_gantry(solids_, scene, orbit);
+    draw_keep_outs(scene);
+    glDisable(GL_DEPTH_TEST);
+    glDisable(GL_CULL_FACE);
+}
+
+}  // namespace reticle::views

@@ -1,0 +1,43 @@
+// Draws scenes into textures that the screens show.
+#pragma once
+
+#include <map>
+#include <string>
+#include <variant>
+
+#include "app/views/pictures.hpp"
+#include "app/views/solids.hpp"
+#include "app/views/toolpath.hpp"
+
+namespace reticle::views {
+
+using Viewpoint = std::variant<Overhead, Orbit>;
+
+class Renderer {
+public:
+    /// The texture, of `size` pixels, for the view called `name`. It is drawn by render().
+    unsigned view(const std::string& name, Vec2 size, Scene scene, const Viewpoint& viewpoint);
+    /// Draws the views that have changed, and frees those not asked for since the last call.
+    void render(double line_width);
+
+private:
+    struct Entry {
+        std::unique_ptr<Surface> surface;
+        Scene scene;
+        Viewpoint viewpoint;
+        bool wanted = false;
+        bool stale = true;
+    };
+
+    void draw(const Scene& scene, const Overhead& overhead, const Surface& surface,
+              double line_width);
+    void draw(const Scene& scene, const Orbit& orbit, const Surface& surface, double line_width);
+    void draw_keep_outs(const Scene& scene) const;
+
+    Solids solids_;
+    Pictures pictures_;
+    Toolpath toolpath_;
+    std::map<std::string, Entry> entries_;
+};
+
+}  // namespace reticle::views

@@ -1,0 +1,65 @@
+// What the views show, in machine coordinates. A view is drawn again only when its scene differs.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/machine/envelope.hpp"
+#include "core/procedures/eye.hpp"
+
+namespace reticle::views {
+
+struct Picture {
+    View view;
+    bool blends = false;  ///< fades at its edges, as one patch among many
+
+    friend bool operator==(const Picture& a, const Picture& b) {
+        return a.view.picture.data == b.view.picture.data && a.view.centre == b.view.centre &&
+               a.view.optics == b.view.optics && a.blends == b.blends;
+    }
+};
+
+/// How far the cut has come.
+struct Reached {
+    std::size_t step = 0;
+    Vec3 tool;
+
+    friend bool operator==(const Reached&, const Reached&) = default;
+};
+
+struct Scene {
+    Box3 travel;                  ///< empty: not shown
+    std::optional<Affine> stock;  ///< from the unit square
+    double stock_top = 0;
+    double stock_thickness = 3;
+    std::vector<KeepOut> keep_outs;
+    std::vector<Picture> pictures;
+    std::shared_ptr<const MachinePath> path;
+    bool shows_rapids = false;
+    std::optional<Reached> reached;
+
+    friend bool operator==(const Scene&, const Scene&) = default;
+};
+
+/// From straight above, with Y up.
+struct Overhead {
+    Vec2 centre;
+    double mm_per_px = 1;
+
+    friend bool operator==(const Overhead&, const Overhead&) = default;
+};
+
+/// From round about, with the machine itself drawn.
+struct Orbit {
+    Vec3 centre;
+    double distance = 1000;
+    double yaw = 0;    ///< radians; 0 is from the front
+    double pitch = 0;  ///< radians above the table
+    Vec3 tool;
+    std::optional<Vec2> camera_offset;
+
+    friend bool operator==(const Orbit&, const Orbit&) = default;
+};
+
+}  // namespace reticle::views

@@ -1,0 +1,34 @@
+#include "app/widgets/touch.hpp"
+
+#include <utility>
+
+namespace reticle::ui {
+
+void Touch::begin_frame(const Pointer& pointer) {
+    before_ = std::exchange(now_, pointer);
+    const bool still_drawn = std::ranges::count(targets_, owner_, &Target::id) > 0;
+    if (!before_.down || !still_drawn) owner_.clear();
+    if (now_.down && !before_.down) {
+        start_ = now_;
+        strayed_ = false;
+        for (const Target& target : targets_) {
+            if (target.rect.contains(now_.at)) owner_ = target.id;
+        }
+    }
+    targets_.clear();
+}
+
+Contact Touch::contact(const std::string& id, const Rect& rect, bool enabled) {
+    targets_.push_back({id, rect, enabled});
+    if (id != owner_) return {};
+    strayed_ = strayed_ || !rect.inset(-gap, -gap).contains(now_.at);
+    return {.began = !before_.down,
+            .held = now_.down && !strayed_,
+            .tapped = !now_.down && !strayed_,
+            .gripped = now_.down,
+            .seconds = now_.time - start_.time,
+            .travel = now_.at - start_.at,
+            .step = before_.down ? now_.at - before_.at : Vec2{}};
+}
+
+}  // namespace reticle::ui

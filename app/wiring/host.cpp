@@ -1,0 +1,64 @@
+#include "app/wiring/host.hpp"
+
+#include "core/base/files.hpp"
+
+namespace reticle {
+
+Host::Host(const PanelOptions& options)
+    : profile_path_(options.profile.empty() ? config_folder() / "machine.toml" : options.profile) {
+    const auto make = [this, simulate = options.simulate](std::string& complaint) {
+        const OpenedProfile opened = simulate ? OpenedProfile{} : open_profile(profile_path_);
+        complaint = opened.complaint;
+        return opened.profile.port.empty() ? simulated_session()
+                                           : real_session(opened.profile, profile_path_);
+    };
+    swap(make, options.program);
+}
+
+std::shared_ptr<Session> Host::session() const {
+    const std::scoped_lock lock(mutex_);
+    return session_;
+}
+
+void Host::use_simulator() {
+    swap([](std::string&) { return simulated_session(); });
+}
+
+void Host::use_port(const std::string& port, std::optional<int> baud) {
+    swap([=, this](std::string& complaint) {
+        OpenedProfile opened = open_profile(profile_path_);
+        complaint = opened.complaint;
+        opened.profile.port = port;
+        opened.profile.baud = baud.value_or(opened.profile.baud);
+        std::unique_ptr<Session> session = real_session(opened.profile, profile_path_);
+        session->station().change_profile([](Profile&) {});  // saves it
+        return session;
+    });
+}
+
+void Host::swap(const std::function<std::unique_ptr<Session>(std::string&)>& make,
+                const std::filesystem::path& program) {
+    worker_.post([=, this] {
+        std::shared_ptr<Session> session;
+        {
+            const std::scoped_lock lock(mutex_);
+            session.swap(session_);
+        }
+        while (session.use_count() > 1) std::this_thread::sleep_for(std::chrono::milliseconds(5));
+        session.reset();
+
+        std::string complaint;
+        try {
+            session = make(complaint);
+        } catch (const std::exception& error) {
+            complaint = std::string(error.what()) + " This is the simulator instead.";
+            session = simulated_session();
+        }
+        if (!program.empty()) session->station().open_file(program);
+        if (!complaint.empty()) session->station().tell(complaint, true);
+        const std::scoped_lock lock(mutex_);
+        session_ = std::move(session);
+    });
+}
+
+}  // namespace reticle

@@ -1,0 +1,32 @@
+// Keeps the panel's one session, and swaps it when the operator chooses another controller.
+#pragma once
+
+#include "app/wiring/panel_options.hpp"
+#include "app/wiring/session.hpp"
+
+namespace reticle {
+
+/// Any thread may call these, and none waits.
+class Host {
+public:
+    /// Starts on the profile's machine, or on the simulator if it names none.
+    explicit Host(const PanelOptions& options);
+
+    /// None while one is being made. Do not keep it: the swap waits for the last holder.
+    std::shared_ptr<Session> session() const;
+
+    void use_simulator();
+    /// Saves the port, and the speed if one is given, in the real machine's profile.
+    void use_port(const std::string& port, std::optional<int> baud = {});
+
+private:
+    void swap(const std::function<std::unique_ptr<Session>(std::string& complaint)>& make,
+              const std::filesystem::path& program = {});
+
+    std::filesystem::path profile_path_;
+    mutable std::mutex mutex_;
+    std::shared_ptr<Session> session_;
+    Worker worker_;
+};
+
+}  // namespace reticle
