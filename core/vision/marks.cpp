@@ -88,7 +88,7 @@ SeenMark as_seen(const Measured& mark) {
 
 /// Best first, and each physical mark once.
 std::vector<SeenMark> ranked(std::vector<SeenMark> marks) {
-    std::ranges::stable_sort(marks, std::greater{}, &SeenMark::score);
+    std::ranges::sort(marks, std::greater{}, &SeenMark::score);
     std::vector<SeenMark> distinct;
     for (const SeenMark& mark : marks) {
         const auto same = [&](const SeenMark& better) {

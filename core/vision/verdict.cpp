@@ -108,7 +108,7 @@ double vagueness_fault(const Rim& rim, const MarkFit& fit) {
     return std::max(
         {fit.model.blur / std::min(0.17 * size, 3 + 0.03 * size),
          fit.misfit / std::min(0.4 * rim.contrast, 2 + 0.06 * rim.contrast + 1.5 * fit.grain),
-         fit.centre_error / 0.25});
+         fit.centre_error / std::min(0.25, 0.008 * size)});
 }
 
 /// The rim and the fit measure in different ways, and whatever misleads one parts them.
