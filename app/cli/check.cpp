@@ -68,7 +68,7 @@ std::string to_text(const gcode::Summary& summary, double seconds, const std::ve
 }  // namespace
 
 Report check(const CheckOptions& options) {
-    const gcode::Program program = gcode::read_program_file(options.program);
+    const gcode::Program program = gcode::read_program_file(options.program, options.reading);
     const gcode::Summary summary = gcode::summarize(program);
     const std::vector<float> elapsed = gcode::elapsed_seconds(program, options.limits);
     const double seconds = elapsed.empty() ? 0 : elapsed.back();

@@ -74,7 +74,10 @@ void add_common_options(CLI::App& command, Request& request) {
     command.add_option("--profile", request.profile_path, "The machine's profile")
         ->type_name("FILE");
     add_choice(command, "--dialect", request.dialect,
-               {{"grbl", gcode::Dialect::grbl}, {"linuxcnc", gcode::Dialect::linuxcnc}},
+               {{"grbl", gcode::Dialect::grbl},
+                {"marlin", gcode::Dialect::marlin},
+                {"linuxcnc", gcode::Dialect::linuxcnc},
+                {"nk105", gcode::Dialect::nk105}},
                "The G-code that convert writes (default grbl)");
 }
 

@@ -9,6 +9,8 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/refusal.hpp"
+#include "core/gcode/abilities.hpp"
+#include "core/gcode/read_options.hpp"
 #include "core/gcode/timing.hpp"
 #include "core/gcode/writer.hpp"
 #include "core/geometry/mark.hpp"
@@ -30,6 +32,8 @@ struct CheckOptions {
     std::filesystem::path program;
     std::filesystem::path picture;  ///< empty: none
     gcode::MotionLimits limits;
+    gcode::ReadOptions reading;
+    gcode::Abilities abilities;
 };
 Report check(const CheckOptions& options);
 
@@ -40,6 +44,8 @@ struct ConvertOptions {
     Vec2 scale{1, 1};
     double rotate = 0;  ///< degrees
     Vec2 shift;
+    gcode::ReadOptions reading;
+    gcode::Abilities abilities;  ///< its `laser` counts; the dialect decides the rest
 };
 Report convert(const ConvertOptions& options);
 

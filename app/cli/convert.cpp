@@ -17,7 +17,11 @@ gcode::Program prepare(const ConvertOptions& options) {
     const Affine placement = Affine::shifting(options.shift) *
                              Affine::turning(radians(options.rotate)) *
                              Affine::scaling(options.scale);
-    gcode::Program placed = gcode::place(gcode::read_program_file(options.program), placement);
+    if (options.dialect == gcode::Dialect::marlin || options.dialect == gcode::Dialect::nk105) {
+        throw Refusal("This dialect is not written yet.");
+    }
+    gcode::Program placed =
+        gcode::place(gcode::read_program_file(options.program, options.reading), placement);
     if (options.dialect != gcode::Dialect::grbl) return placed;
     return gcode::spell_out_tool_changes(std::move(placed), std::nullopt);
 }

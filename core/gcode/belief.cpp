@@ -35,6 +35,7 @@ void Belief::follow_move(const Move& move) {
     const bool is_rapid = move.motion == Motion::rapid;
     if (!is_rapid && (move.to.z < position.z || plunge_feed == 0)) plunge_feed = move.feed;
     is_rapid_height = is_rapid && move.to.z > 0;
+    if (move.sets_power()) spindle.rpm = move.power;
     position = move.to;
     if (move.known.x) known.x = known.y = true;
     if (move.known.z) {

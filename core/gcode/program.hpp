@@ -3,11 +3,14 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
+#include "core/base/refusal.hpp"
 #include "core/geometry/mark.hpp"
 #include "core/geometry/vec.hpp"
 
@@ -20,17 +23,23 @@ enum class Plane : std::uint8_t { xy, zx, yz };
 struct Move {
     Vec3 to;
     Vec3 centre;     ///< arcs only; absolute. An arc that ends where it starts is a full turn
-    float feed = 0;  ///< mm/min; unused by rapids
+    double a = 0;    ///< degrees, where `has_a`. It changes on straight moves only
+    float feed = 0;  ///< mm/min, or degrees/min where only A turns; unused by rapids
+    /// The S from this move on, so that a laser need not stop for it. Negative: as it was.
+    float power = -1;
     Motion motion = Motion::rapid;
-    Plane plane = Plane::xy;
     /// The axes that this move commands. The others stay where the machine has them, and their
     /// values in `to` serve only for drawing. X and Y are always known together.
     Axes known = all_axes;
     /// Of those, the axes that the file's line asks for; the rest it only leaves as they were.
     Axes named = all_axes;
+    Plane plane : 2 = Plane::xy;
     /// Not in the file: it takes the tool to where the program assumes it to start.
-    bool implied = false;
+    bool implied : 1 = false;
+    bool has_a : 1 = false;
+    bool inverse_time : 1 = false;  ///< `feed` is one over the move's minutes. Only where A turns
 
+    bool sets_power() const { return power >= 0; }
     bool is_arc() const { return motion >= Motion::clockwise; }
 };
 
@@ -59,9 +68,28 @@ struct Spindle {
     enum class Turn : std::uint8_t { off, clockwise, counterclockwise };
     Turn turn = Turn::off;
     double rpm = 0;  ///< negative where the program never gave a speed
+    /// G96, in m/min; else 0. With it, `rpm` is the most that is allowed.
+    double surface_speed = 0;
 
     bool on() const { return turn != Turn::off; }
     friend bool operator==(Spindle, Spindle) = default;
+};
+
+/// How the feed moves from here on follow the spindle. Their `feed` is what that comes to.
+struct SpindleSync {
+    enum class Kind : std::uint8_t {
+        none,
+        feed,          ///< G95. A controller without it can use the moves' own feeds
+        thread,        ///< G33
+        rigid_tap,     ///< G33.1: a move in, and a move back with the spindle reversed
+        floating_tap,  ///< G84 or G74: the same two moves
+    };
+    Kind kind = Kind::none;
+    double pitch = 0;  ///< mm a turn
+    double dwell = 0;  ///< seconds at the bottom of a floating tap
+
+    bool is_tap() const { return kind >= Kind::rigid_tap; }
+    friend bool operator==(SpindleSync, SpindleSync) = default;
 };
 
 /// The whole state of the coolant from here on.
@@ -91,12 +119,19 @@ struct WorkSystem {
     int index = 0;  ///< 0 to 5 for G54 to G59
 };
 
+/// An M code of the machine's own, which its profile allows.
+struct OwnCode {
+    int number = 0;
+    std::optional<double> p;
+    std::optional<double> q;
+};
+
 using Action = std::variant<Move, MachineMove, StoredMove, Dwell, Spindle, Coolant, ToolChange,
-                            Pause, WorkSystem, ToolLength>;
+                            Pause, WorkSystem, ToolLength, SpindleSync, OwnCode>;
 
 struct Step {
-    Action action;
-    std::uint32_t line = 0;  ///< in the user's file, from 1
+    [[no_unique_address]] Action action;  // `line` goes in its padding
+    std::uint32_t line = 0;               ///< in the user's file, from 1
 };
 
 static_assert(sizeof(Step) <= 80, "programs run to millions of steps");
@@ -116,6 +151,15 @@ struct Program {
     std::vector<Step> steps;
     std::vector<Mark> marks;
     std::vector<Warning> warnings;
+    bool is_turning = false;  ///< for a lathe: X is a radius, and there is no Y
+    /// By number, and fit to show: the lines that first ask for what a machine may lack.
+    std::map<std::uint32_t, std::string> quotes;
+
+    /// With the text of the line, if that was kept.
+    Refusal refusal(std::uint32_t line, std::string_view why) const {
+        const auto quote = quotes.find(line);
+        return Refusal(std::string(why) + (quote == quotes.end() ? "" : quote->second), line);
+    }
 };
 
 /// Where `move` starts, when the Move before it (or program zero) was at `previous`.

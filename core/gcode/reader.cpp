@@ -90,7 +90,7 @@ private:
 
 }  // namespace
 
-Program read_program(std::string_view bytes) {
+Program read_program(std::string_view bytes, const ReadOptions& /*options*/) {
     Lines lines(bytes);
     Reader reader(lines.estimate_remaining());
     while (const auto line = lines.next()) {
@@ -103,8 +103,8 @@ Program read_program(std::string_view bytes) {
     return std::move(reader).finish();
 }
 
-Program read_program_file(const std::filesystem::path& path) {
-    return read_program(read_file(path, most_file_bytes));
+Program read_program_file(const std::filesystem::path& path, const ReadOptions& options) {
+    return read_program(read_file(path, most_file_bytes), options);
 }
 
 }  // namespace reticle::gcode

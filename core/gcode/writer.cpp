@@ -95,7 +95,7 @@ void Writer::write_arc(const Move& arc) {
 void Writer::write_rounded(const Move& move) {
     const Axes axes = axes_to_write(move);
     if (!axes.any()) return;
-    if (move.is_arc() && std::exchange(told_.plane, move.plane) != move.plane) {
+    if (move.is_arc() && std::exchange(told_.plane, Plane{move.plane}) != move.plane) {
         add(fmt::format("G{}", 17 + static_cast<int>(move.plane)));
     }
     std::string line;

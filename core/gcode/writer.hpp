@@ -8,11 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "core/gcode/dialect.hpp"
 #include "core/gcode/program.hpp"
 
 namespace reticle::gcode {
-
-enum class Dialect { grbl, linuxcnc };
 
 struct WrittenLine {
     std::string text;      ///< plain ASCII, no line end, no comment, under 80 characters
@@ -40,6 +39,8 @@ private:
     void write(const ToolLength& length);
     void write(const Pause& pause);
     void write(const WorkSystem& system);
+    void write(const SpindleSync& /*sync*/) {}
+    void write(const OwnCode& /*code*/) {}
 
     void write_arc(const Move& arc);
     void write_rounded(const Move& move);

@@ -94,7 +94,9 @@ struct Helix {
 
     Program program() const {
         const Motion motion = sweep < 0 ? Motion::clockwise : Motion::counterclockwise;
-        return {{{Move{.to = at(0)}}, {Move{at(1), centre, 600, motion, plane}}}};
+        return {
+            {{Move{.to = at(0)}},
+             {Move{.to = at(1), .centre = centre, .feed = 600, .motion = motion, .plane = plane}}}};
     }
 };
 
