@@ -122,9 +122,10 @@ TEST_CASE("GRBL accepts every written arc, and never mistakes a sliver for a cir
         const Vec2 centre{uniform(random, -500, 500), uniform(random, -500, 500)};
 
         const Vec3 from = with_z(centre + direction(start) * radius, 0);
-        const Move arc{with_z(centre + direction(start + sense * sweep) * (radius + flaw), 0),
-                       with_z(centre, 0), 600,
-                       sense > 0 ? Motion::counterclockwise : Motion::clockwise};
+        const Move arc{.to = with_z(centre + direction(start + sense * sweep) * (radius + flaw), 0),
+                       .centre = with_z(centre, 0),
+                       .feed = 600,
+                       .motion = sense > 0 ? Motion::counterclockwise : Motion::clockwise};
         SinglePrecisionController grbl;
         for (const auto& line : written_lines({{{Move{.to = from}}, {arc}}}, Dialect::grbl, 0)) {
             grbl.run(line);
