@@ -3,6 +3,8 @@ find_package(doctest REQUIRED)
 reticle_module(tests/support PUBLIC doctest::doctest core_base)
 target_compile_definitions(tests_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
+reticle_module(tests/shop PUBLIC tests_support app_wiring)
+
 # reticle_test(core/gcode LIBRARY...) builds tests/core/gcode into build/tests/test_core_gcode.
 function(reticle_test folder)
     string(REPLACE "/" "_" name ${folder})
@@ -27,6 +29,13 @@ reticle_test(core/vision core_vision opencv_imgproc opencv_imgcodecs)
 reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
 
 reticle_test(core/align core_align)
-reticle_test(app/cli nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
+reticle_test(core/machine tests_shop)
+reticle_test(core/procedures tests_shop)
+reticle_test(drivers/grbl tests_shop)
+reticle_test(drivers/sim tests_shop)
+reticle_test(panel tests_shop nlohmann_json::nlohmann_json opencv_imgcodecs)
+set_tests_properties(panel PROPERTIES RUN_SERIAL ON)  # it runs on the wall clock
+
+reticle_test(app/cli tests_shop nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
 
 add_subdirectory(bench)

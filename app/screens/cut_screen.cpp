@@ -101,7 +101,8 @@ void ended(Context& context, const Areas& areas) {
     card.fact("Finished to line", std::to_string(job.finished_line));
     if (done) card.fact("Time", clock_time(job.seconds_run));
     if (job.failure) card.text(job.failure->told(), colour::amber);
-    if (!done && context.controller().trusted) card.text("The machine kept its position.");
+    if (!done && context.controller().trusted && context.controller().state == State::idle)
+        card.text("The machine kept its position.");
 
     if (context.ui.button(areas.actions, {"Cut this piece again"})) context.machine().dismiss_job();
     if (machine_first(context, areas.next)) return;

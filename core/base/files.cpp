@@ -54,13 +54,18 @@ std::string read_file(const fs::path& path, std::size_t most_bytes) {
 
 FileReplacement::FileReplacement(const fs::path& path) : path_(path) {
     std::error_code absent;
-    const fs::file_status old = fs::status(path, absent);
+    // /dev/stdout may lead to a regular file, but that file is the shell's, not ours to replace.
+    const bool inherited = path.string().starts_with("/dev/std") ||
+                           path.string().starts_with("/dev/fd/") ||
+                           path.string().starts_with("/proc/");
+    const fs::file_status old =
+        inherited ? fs::file_status(fs::file_type::fifo) : fs::status(path, absent);
     if (fs::is_regular_file(old)) path_ = fs::canonical(path);  // a link stays a link
     if (fs::is_regular_file(old) || !fs::exists(old)) {
         draft_ = path_.parent_path() /
                  fmt::format(".reticle-{}-{}.part", getpid(), fs::hash_value(path_.filename()));
     }
-    file_ = std::fopen((draft_.empty() ? path_ : draft_).c_str(), "wb");
+    file_ = std::fopen((draft_.empty() ? path_ : draft_).c_str(), inherited ? "ab" : "wb");
     if (file_ == nullptr) fail();
     if (fs::is_regular_file(old)) fs::permissions(draft_, old.permissions(), absent);
 }

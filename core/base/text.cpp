@@ -6,6 +6,48 @@
 #include <fmt/core.h>
 
 namespace reticle {
+namespace {
+
+void append_utf8(std::string& text, char32_t code) {
+    const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    const unsigned lead = more == 0 ? 0 : 0xFF80U >> more;
+    text += static_cast<char>(lead | code >> (6 * more));
+    for (unsigned i = more; i-- > 0;) text += static_cast<char>(0x80U | (code >> (6 * i) & 0x3FU));
+}
+
+std::string from_utf16(std::string_view bytes, std::size_t high_byte) {
+    const auto unit = [&](std::size_t at) {
+        return static_cast<char32_t>(static_cast<unsigned char>(bytes[at + high_byte]) << 8U |
+                                     static_cast<unsigned char>(bytes[at + 1 - high_byte]));
+    };
+    std::string text;
+    for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+        char32_t code = unit(at);
+        if (code >> 10U == 0x36 && at + 3 < bytes.size()) {
+            at += 2;
+            code = 0x10000 + ((code & 0x3FFU) << 10U | (unit(at) & 0x3FFU));
+        }
+        append_utf8(text, code);
+    }
+    return text;
+}
+
+}  // namespace
+
+std::string as_plain_text(std::string_view bytes) {
+    const std::size_t zero = bytes.substr(0, 2).find('\0');
+    const bool big_endian = bytes.starts_with("\xFE\xFF") || zero == 0;
+    const bool little_endian = bytes.starts_with("\xFF\xFE") || zero == 1;
+    const std::string utf8 =
+        big_endian || little_endian ? from_utf16(bytes, big_endian ? 0 : 1) : std::string(bytes);
+
+    std::string text;
+    for (std::size_t i = utf8.starts_with("\xEF\xBB\xBF") ? 3 : 0; i < utf8.size(); ++i) {
+        if (utf8[i] != '\r' || utf8[i + 1] != '\n') text += utf8[i] == '\r' ? '\n' : utf8[i];
+    }
+    if (text.ends_with('\x1A')) text.pop_back();
+    return text;
+}
 
 std::string printable(std::string_view text, std::size_t most) {
     std::string result(text.substr(0, most));

@@ -11,6 +11,10 @@ namespace reticle {
 /// Safe to quote in a message or a log: short, and with '?' for all but printable ASCII.
 std::string printable(std::string_view text, std::size_t most = 60);
 
+/// A text file's bytes as UTF-8 with LF line ends and no byte-order mark or closing Ctrl-Z. UTF-16
+/// is converted; anything else is taken to be UTF-8 already.
+std::string as_plain_text(std::string_view bytes);
+
 std::string lower_case(std::string_view text);
 
 std::vector<std::string_view> split(std::string_view text, char separator);

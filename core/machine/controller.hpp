@@ -49,7 +49,7 @@ struct Travel {
 };
 
 /// The fate of the last Controller::run. Counts are step indices: all steps before are included.
-struct Stream {
+struct Streaming {
     enum class Phase { none, running, done, stopped, failed };
     Phase phase = Phase::none;
     std::size_t sent = 0;
@@ -78,7 +78,7 @@ struct ControllerStatus {
     std::optional<Travel> travel;  ///< nothing where machine coordinates are tied to no switch
     gcode::MotionLimits limits;
 
-    Stream stream;
+    Streaming stream;
     std::string notice;  ///< the latest thing to tell the operator
     std::uint64_t notices = 0;
 

@@ -157,19 +157,19 @@ void JobRunner::notice_changes() {
 
 void JobRunner::follow_stream() {
     const ControllerStatus& status = controller_.status();
-    const Stream& stream = status.stream;
+    const Streaming& stream = status.stream;
     const gcode::Program& program = *progress_.plan->program;
     progress_.sent_line = line_before(program, stream.sent);
     progress_.acknowledged_line = line_before(program, stream.acknowledged);
     if (stream.acknowledged < program.steps.size()) {
         progress_.waiting_line = program.steps[stream.acknowledged].line;
     }
-    if (stream.phase == Stream::Phase::done) return end_leg();
+    if (stream.phase == Streaming::Phase::done) return end_leg();
 
     // After a reset the position starts again from anywhere, and says nothing about the job.
     if (status.trusted) follow_position();
-    if (stream.phase == Stream::Phase::stopped) progress_.phase = Phase::stopped;
-    if (stream.phase == Stream::Phase::failed) {
+    if (stream.phase == Streaming::Phase::stopped) progress_.phase = Phase::stopped;
+    if (stream.phase == Streaming::Phase::failed) {
         progress_.phase = Phase::failed;
         const bool has_line = stream.failed_step && *stream.failed_step < program.steps.size();
         progress_.failure =

@@ -22,7 +22,7 @@ std::optional<double> number_within(const toml::node& node, double least, double
 
 toml::table read_toml(const std::filesystem::path& path) {
     try {
-        return toml::parse(read_file(path, most_bytes));
+        return toml::parse(as_plain_text(read_file(path, most_bytes)));
     } catch (const toml::parse_error& error) {
         throw Refusal(fmt::format("{}: {}.", path.filename().string(), error.description()),
                       error.source().begin.line);

@@ -7,6 +7,8 @@
 namespace reticle {
 namespace {
 
+/// A print that is stretched one way only has marks that are as far out of round.
+constexpr double most_aspect = 1.2;
 constexpr int most_corrections = 4;
 constexpr double centred_px = 3;
 /// Two frames of a mark at rest agree to well within this.
@@ -19,7 +21,8 @@ constexpr Seconds catching_up = 1;
 std::vector<Sighting> sightings(const View& view, MarkShape shape, double size) {
     const double scale = view.optics.mm_per_px();
     std::vector<Sighting> found;
-    for (const vision::SeenMark& seen : vision::find_marks(view.picture, shape, size / scale)) {
+    for (const vision::SeenMark& seen :
+         vision::find_marks(view.picture, shape, size / scale, most_aspect)) {
         found.push_back({view.to_table(seen.centre_px), shape, seen.size_px * scale});
         if (shape != MarkShape::square) continue;
         const Vec2 edge = direction(-radians(seen.angle));  // rows run down

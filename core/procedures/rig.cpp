@@ -84,10 +84,10 @@ void Rig::begin(const std::vector<gcode::Action>& actions) {
 }
 
 bool Rig::arrived() const {
-    const Stream stream = status().stream;
-    if (stream.phase == Stream::Phase::failed) throw Refusal(stream.failure);
-    if (stream.phase == Stream::Phase::stopped) throw Stopped();
-    return stream.phase == Stream::Phase::done;
+    const Streaming stream = status().stream;
+    if (stream.phase == Streaming::Phase::failed) throw Refusal(stream.failure);
+    if (stream.phase == Streaming::Phase::stopped) throw Stopped();
+    return stream.phase == Streaming::Phase::done;
 }
 
 void Rig::run(const std::vector<gcode::Action>& actions) {

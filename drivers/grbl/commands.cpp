@@ -66,7 +66,7 @@ void GrblController::run(std::shared_ptr<const gcode::Program> program, std::siz
     require_idle(status_);
     talk_.streamer.emplace(std::move(program), first, last, firmware_.planner_blocks(),
                            loop_.now());
-    status_.stream = {.phase = Stream::Phase::running};
+    status_.stream = {.phase = Streaming::Phase::running};
     advance();
 }
 
@@ -105,7 +105,7 @@ void GrblController::stop() {
         introduce();
         brake();
     }
-    end_stream(Stream::Phase::stopped);
+    end_stream(Streaming::Phase::stopped);
     publish();
 }
 

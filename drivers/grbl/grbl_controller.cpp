@@ -155,7 +155,7 @@ void GrblController::publish() {
             talk_.jog = {};
             talk_.jogging = talk_.cancelling_jog = false;
         }
-        if (talk_.streamer && talk_.streamer->complete()) end_stream(Stream::Phase::done);
+        if (talk_.streamer && talk_.streamer->complete()) end_stream(Streaming::Phase::done);
     }
     if (settled && !talk_.streamer) {
         talk_.introduced = true;
@@ -233,11 +233,11 @@ void GrblController::reset() {
 /// it has. Sending again could cut twice and carrying on could skip a move, so the job ends here.
 void GrblController::give_up(const std::string& why, std::optional<std::size_t> step) {
     brake();
-    end_stream(Stream::Phase::failed, why, step);
+    end_stream(Streaming::Phase::failed, why, step);
     tell(why);
 }
 
-void GrblController::end_stream(Stream::Phase how, const std::string& why,
+void GrblController::end_stream(Streaming::Phase how, const std::string& why,
                                 std::optional<std::size_t> step) {
     if (!talk_.streamer) return;
     talk_.streamer->count(status_.stream);
@@ -258,7 +258,7 @@ void GrblController::link_closed(const std::string& why) {
     if (why != trouble_) log_warning(why);
     if (std::exchange(met_, false)) lose_position();
     trouble_ = why + " Check the cable, the power and the port.";
-    end_stream(Stream::Phase::failed, trouble_);
+    end_stream(Streaming::Phase::failed, trouble_);
     talk_ = {};
     firmware_ = {};
     partial_line_.clear();

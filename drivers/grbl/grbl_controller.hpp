@@ -61,6 +61,7 @@ private:
         bool jogging = false;
         bool cancelling_jog = false;
         bool holding = false;
+        bool fence_obeyed = false;         ///< so an error in its place answers some other line
         bool introduced = false;           ///< settings and offsets have been read
         std::optional<Activity> activity;  ///< as last reported
         bool report_is_current = false;    ///< no line has gone or been answered since
@@ -86,7 +87,7 @@ private:
     void brake();
     void reset();
     void give_up(const std::string& why, std::optional<std::size_t> step = {});
-    void end_stream(Stream::Phase how, const std::string& why = "",
+    void end_stream(Streaming::Phase how, const std::string& why = "",
                     std::optional<std::size_t> step = {});
     void lose_position();
     void link_closed(const std::string& why);

@@ -32,7 +32,8 @@ void GrblController::hear(const Ack& ack) {
     heard_ = progressed_ = loop_.now();
     talk_.report_is_current = false;
 
-    if (line.kind == Line::Kind::stream && ack.error != 0) {
+    const bool obeyed = std::exchange(talk_.fence_obeyed, false);
+    if (ack.error != 0 && (line.kind == Line::Kind::stream || obeyed)) {
         give_up(explain_error(ack.error), line.step);
     } else if (line.kind == Line::Kind::stream || line.kind == Line::Kind::fence) {
         talk_.streamer->acknowledge(line);
@@ -70,7 +71,7 @@ void GrblController::hear(const Alarm& alarm) {
     trouble_ = explain_alarm(alarm.code);
     tell(trouble_);
     if (!alarm_keeps_position(alarm.code)) lose_position();
-    end_stream(Stream::Phase::failed, trouble_);
+    end_stream(Streaming::Phase::failed, trouble_);
     // The machine has halted. A reset empties its buffer, and after a limit nothing else is heard.
     if (phase_ == Phase::talking || phase_ == Phase::braking) reset();
 }
@@ -80,7 +81,7 @@ void GrblController::hear(const Banner& banner) {
         const std::string why =
             "The controller restarted, and the position is lost. Check its power, then home it.";
         lose_position();
-        end_stream(Stream::Phase::failed, why);
+        end_stream(Streaming::Phase::failed, why);
         tell(why);
     }
     status_.firmware = banner.text;
@@ -133,9 +134,10 @@ void GrblController::follow_activity(Activity activity) {
 
 void GrblController::hear(const Feedback& feedback) {
     firmware_.learn(feedback);
-    const bool out_of_step = feedback.name == "GC" && firmware_.is_plain_grbl() && talk_.streamer &&
-                             !talk_.streamer->complete() && !talk_.window.awaits(Line::Kind::fence);
-    if (out_of_step) give_up("A reply from the controller was lost. Check the cable for noise.");
+    if (feedback.name != "GC" || !talk_.streamer || talk_.streamer->complete()) return;
+    talk_.fence_obeyed = talk_.window.awaits(Line::Kind::fence);
+    if (!talk_.fence_obeyed && firmware_.is_plain_grbl())
+        give_up("A reply from the controller was lost. Check the cable for noise.");
 }
 
 void GrblController::hear(const Garbled& /*garbled*/) {

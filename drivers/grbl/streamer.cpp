@@ -53,7 +53,7 @@ void Streamer::weigh(Line& line) {
 
 std::optional<Line> Streamer::take(const Window& window, Seconds now) {
     if (!fence_out_ && !unanswered_.empty() && now - fenced_ >= fence_period) {
-        Line fence{"$G", Line::Kind::fence};
+        Line fence{"$G", Line::Kind::fence, unanswered_.back()};
         if (!window.fits(fence)) return std::nullopt;
         fence_out_ = true;
         fenced_ = now;
@@ -79,7 +79,7 @@ void Streamer::acknowledge(const Line& line) {
     }
 }
 
-void Streamer::count(Stream& stream) const {
+void Streamer::count(Streaming& stream) const {
     stream.sent = next_ ? next_->step : last_;
     stream.acknowledged = unanswered_.empty() ? stream.sent : unanswered_.front();
     stream.finished = complete() ? last_ : finished_;

@@ -24,7 +24,7 @@ public:
 
     /// Every line has been answered, the last of them only once all motion had ended.
     bool complete() const { return !next_ && unanswered_.empty() && !fence_out_; }
-    void count(Stream& stream) const;
+    void count(Streaming& stream) const;
 
 private:
     void read_ahead();

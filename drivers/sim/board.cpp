@@ -92,7 +92,9 @@ void Board::receive(std::string_view bytes) {
         if (byte == '?' || byte == '!' || byte == '~' || byte == 0x18 || byte > 0x7F) {
             // These only set flags, so one that comes hard on the heels of its twin is lost.
             previous = byte == previous ? 0 : byte;
+            if (byte == '?') work();  // the bytes before it came earlier
             if (previous != 0) realtime(byte);
+            if (byte == '?') work();
             continue;
         }
         if (now_.received.size() < receive_buffer) {

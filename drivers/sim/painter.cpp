@@ -138,15 +138,18 @@ void paint_caption(const Canvas& canvas, const Print& print) {
     cairo_restore(cr);
 }
 
-void paint_mark(const Canvas& canvas, const Mark& mark, bool light) {
-    canvas.disc(mark.centre, mark.size * 0.85 + 0.7);  // as a designer would leave it clear
-    canvas.fill(light ? mark_colour : paper_colour);
-    if (mark.shape == MarkShape::circle) {
-        canvas.disc(mark.centre, mark.size / 2);
-    } else {
-        canvas.box(Box2{mark.centre, mark.centre}.grown(mark.size / 2));
+void paint_marks(const Canvas& canvas, const Print& print) {
+    // A designer leaves the ground round a mark clear.
+    for (const Mark& mark : print.marks) canvas.disc(mark.centre, mark.size * 1.4 + 0.7);
+    canvas.fill(print.light_marks ? mark_colour : paper_colour);
+    for (const Mark& mark : print.marks) {
+        if (mark.shape == MarkShape::circle) {
+            canvas.disc(mark.centre, mark.size / 2);
+        } else {
+            canvas.box(Box2{mark.centre, mark.centre}.grown(mark.size / 2));
+        }
     }
-    canvas.fill(light ? paper_colour : mark_colour);
+    canvas.fill(print.light_marks ? paper_colour : mark_colour);
 }
 
 void paint_print(const Canvas& canvas, const Print& print) {
@@ -159,7 +162,7 @@ void paint_print(const Canvas& canvas, const Print& print) {
     canvas.fill(paper_colour);
     paint_artwork(canvas, print);
     if (!print.caption.empty()) paint_caption(canvas, print);
-    for (const Mark& mark : print.marks) paint_mark(canvas, mark, print.light_marks);
+    paint_marks(canvas, print);
     cairo_restore(cr);
 }
 

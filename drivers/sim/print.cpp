@@ -76,7 +76,7 @@ Print print_for(const gcode::Program& program, const Pose& pose) {
                 draw_to(print.strokes, (on_sheet ? at : move->to).xy(), seen_from_above(at, *move));
             }
             at = move->to;
-            on_sheet = move->known.x;
+            on_sheet = on_sheet || move->known.x;
         } else if (const auto* direct = std::get_if<gcode::MachineMove>(&step.action)) {
             on_sheet = on_sheet && !direct->axes.x && !direct->axes.y;
         } else if (const auto* stored = std::get_if<gcode::StoredMove>(&step.action)) {

@@ -4,3 +4,7 @@ reticle_export_headers(marks_bench tests/core/vision)
 target_link_libraries(marks_bench PRIVATE core_vision opencv_features2d opencv_imgproc
     opencv_imgcodecs)
 target_compile_options(marks_bench PRIVATE ${RETICLE_WARNINGS})
+
+add_executable(align_bench align_bench.cpp)
+target_link_libraries(align_bench PRIVATE app_wiring)
+target_compile_options(align_bench PRIVATE ${RETICLE_WARNINGS})

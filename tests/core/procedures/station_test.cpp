@@ -1,0 +1,46 @@
+// The station with its threads, on the wall clock.
+#include "core/procedures/station.hpp"
+
+#include "tests/core/procedures/job_by_camera.hpp"
+#include "tests/support/files.hpp"
+
+namespace reticle::test {
+namespace {
+
+bool comes_true(const Station& station, const std::function<bool(const StationSnapshot&)>& done) {
+    for (int tries = 0; tries < 3000 && !done(station.snapshot()); ++tries)
+        station.machine().loop().wait(0.01);
+    return done(station.snapshot());
+}
+
+}  // namespace
+
+TEST_CASE("the station") {
+    const ScratchFolder folder;
+    Bench bench;
+    bench.simulator.loop.go_live();
+    Station station(bench.machine, {.calibration = Calibration{.height = 5}},
+                    folder / "machine.toml");
+    station.open_file(folder.write("good.nc", strokes(3)));
+    REQUIRE(comes_true(station, &StationSnapshot::plan_is_current));
+    bench.machine.await(bench.machine.confirm(station.snapshot().plan));
+
+    SUBCASE("4: withdraws the confirmation when the calibration changes, and saves it") {
+        station.change_profile([](Profile& profile) { profile.calibration->offset.x = 12; });
+        CHECK(
+            comes_true(station, [](const StationSnapshot& now) { return !now.machine.confirmed; }));
+        CHECK(comes_true(station, [&](const StationSnapshot&) {
+            return open_profile(folder / "machine.toml")
+                       .profile.calibration.value_or(Calibration{})
+                       .offset.x == 12;
+        }));
+    }
+    SUBCASE("keeps the open program when another is refused, and gives the line") {
+        station.open_file(folder.write("bad.nc", "G21\nG1 X1,5 F100\n"));
+        CHECK(comes_true(
+            station, [](const StationSnapshot& now) { return holds(now.message.text, "Line 2"); }));
+        CHECK(station.snapshot().program->name == "good.nc");
+    }
+}
+
+}  // namespace reticle::test
