@@ -19,11 +19,19 @@ constexpr int exit_usage = 2;
 struct Request {
     std::function<Report()> command;
     std::filesystem::path profile_path;
+    std::filesystem::path rack_path;
     gcode::Dialect dialect = gcode::Dialect::grbl;
     bool json = false;
 
     Profile profile() const {
         return profile_path.empty() ? Profile{} : read_profile(profile_path);
+    }
+
+    gcode::ReadOptions reading() const {
+        const bool beside = rack_path.empty() && !profile_path.empty() &&
+                            std::filesystem::exists(rack_beside(profile_path));
+        const std::filesystem::path rack = beside ? rack_beside(profile_path) : rack_path;
+        return read_options(profile(), rack.empty() ? ToolRack{} : read_tool_rack(rack));
     }
 };
 
@@ -91,15 +99,23 @@ CLI::App& add_command(CLI::App& parent, Request& request, const std::string& nam
     return command;
 }
 
+CLI::Option* add_program(CLI::App& command, Request& request, std::filesystem::path& program,
+                         const std::string& help = "A G-code file") {
+    command.add_option("--tools", request.rack_path, "A tool rack, for cutter compensation")
+        ->type_name("FILE");
+    return command.add_option("PROGRAM", program, help);
+}
+
 void add_check(CLI::App& app, Request& request) {
     const auto options = std::make_shared<CheckOptions>();
     CLI::App& command =
         add_command(app, request, "check", "Read a program and sum it up",
                     "reticle check sign.nc --picture sign.png", [options, &request] {
                         options->limits = request.profile().limits;
+                        options->reading = request.reading();
                         return check(*options);
                     });
-    command.add_option("PROGRAM", options->program, "A G-code file")->required();
+    add_program(command, request, options->program)->required();
     command.add_option("--picture", options->picture, "Draw the toolpath")->type_name("PNG");
 }
 
@@ -109,9 +125,11 @@ void add_convert(CLI::App& app, Request& request) {
         app, request, "convert", "Scale, rotate, then shift a program, and write it out",
         "reticle convert sign.nc -o placed.nc --rotate 12.5 --shift 100,50", [options, &request] {
             options->dialect = request.dialect;
+            options->reading = request.reading();
+            options->abilities.laser = request.profile().laser;
             return convert(*options);
         });
-    command.add_option("PROGRAM", options->program, "A G-code file")->required();
+    add_program(command, request, options->program)->required();
     command.add_option("-o,--output", options->output, "The file to write")->required();
     add_numbers(command, "--scale", "SX,SY", "Scale about the origin; a negative factor mirrors",
                 [options](Vec3 scale) { options->scale = scale.xy(); });
@@ -129,12 +147,13 @@ void add_run(CLI::App& app, Request& request) {
         if (!given->port.empty()) options->profile.port = given->port;
         if (given->baud != 0) options->profile.baud = given->baud;
         if (options->profile.port.empty()) throw CLI::RequiredError("--port");
+        options->reading = request.reading();
         return run(*options);
     };
     CLI::App& command =
         add_command(app, request, "run", "Stream a program to a controller, from work zero",
                     "reticle run sign.nc --port /dev/ttyUSB0 --home", stream);
-    command.add_option("PROGRAM", options->program, "A G-code file")->required();
+    add_program(command, request, options->program)->required();
     command.add_option("--port", given->port, "Where the controller is, unless the profile says")
         ->type_name("DEVICE|HOST:PORT");
     command.add_option("--baud", given->baud, "A serial port's speed (default 115200)")
@@ -147,11 +166,14 @@ void add_run(CLI::App& app, Request& request) {
 
 void add_simulate(CLI::App& app, Request& request) {
     const auto options = std::make_shared<SimulateOptions>();
-    CLI::App& command =
-        add_command(app, request, "simulate", "Calibrate, align and cut on the simulator",
-                    "reticle simulate sign.nc --place 100,100,15 --picture cut.png",
-                    [options] { return simulate(*options); });
-    command.add_option("PROGRAM", options->program, "A G-code file (default: the sample)");
+    CLI::App& command = add_command(
+        app, request, "simulate", "Calibrate, align and cut on the simulator",
+        "reticle simulate sign.nc --place 100,100,15 --picture cut.png", [options, &request] {
+            options->reading = request.reading();
+            options->laser = request.profile().laser;
+            return simulate(*options);
+        });
+    add_program(command, request, options->program, "A G-code file (default: the sample)");
     add_numbers(command, "--place", "X,Y,DEG", "Where the print truly lies",
                 [options](Vec3 place) { options->place = place; });
     add_numbers(

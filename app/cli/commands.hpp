@@ -60,6 +60,7 @@ Report find_marks(const FindMarksOptions& options);
 struct RunOptions {
     std::filesystem::path program;
     Profile profile;
+    gcode::ReadOptions reading;
     bool yes = false;
     bool home = false;
     bool unlock = false;
@@ -72,6 +73,8 @@ struct SimulateOptions {
     std::optional<Vec2> stretch;
     std::filesystem::path trace;
     std::filesystem::path picture;
+    gcode::ReadOptions reading;
+    std::optional<bool> laser;  ///< unknown: whichever the program needs
     unsigned seed = 1;
     align::Material material = align::Material::print;
 };

@@ -43,6 +43,7 @@ public:
         machine_.await(machine_.load(program));
         machine_.await(machine_.forget_placement(true));
         machine_.await(machine_.set_keep_outs(options_.profile.keep_outs));
+        machine_.await(machine_.set_laser(options_.profile.laser));
         const MachineSnapshot now = machine_.snapshot();
         const auto plan = std::make_shared<const JobPlan>(plan_job(now.setup, now.controller));
         if (plan->refusal) throw Refusal(*plan->refusal);
@@ -66,7 +67,7 @@ public:
                 const std::string question =
                     fmt::format("Put in tool {}, at the same length.", now.job.tool);
                 if (wait_for_enter(question, now))
-                    machine_.await(machine_.continue_cut(machine_.press_now()));
+                    machine_.await(machine_.continue_cut(machine_.press_now(), true));
             } else if (now.controller.state == State::paused) {
                 if (wait_for_enter(now.controller.reason, now))
                     machine_.resume(machine_.press_now()).wait();
@@ -137,8 +138,8 @@ private:
 }  // namespace
 
 Report run(const RunOptions& options) {
-    const auto program =
-        std::make_shared<const gcode::Program>(gcode::read_program_file(options.program));
+    const auto program = std::make_shared<const gcode::Program>(
+        gcode::read_program_file(options.program, options.reading));
     RealMachine real(options.profile);
     Machine& machine = real.machine();
     Session session(machine, options);

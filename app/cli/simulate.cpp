@@ -57,7 +57,7 @@ Alignment place_job(SimulatedShop& shop, const gcode::Program& program, const si
 void write_trace(const std::filesystem::path& path, const std::vector<sim::TruePoint>& trace) {
     FileReplacement file(path);
     file.write("t,x,y,z\n");
-    for (const auto& [time, at, feeding] : trace) {
+    for (const auto& [time, at, feeding, tool_on] : trace) {
         file.write(
             fmt::format("{:.4f},{:.4f},{:.4f},{:.4f}\n", time - trace[0].time, at.x, at.y, at.z));
     }
@@ -99,11 +99,16 @@ Report report_on(const Alignment& alignment, double error, const JobProgress& jo
 
 Report simulate(const SimulateOptions& options) {
     const auto program = std::make_shared<const gcode::Program>(
-        options.program.empty() ? sample_program() : gcode::read_program_file(options.program));
+        options.program.empty() ? sample_program()
+                                : gcode::read_program_file(options.program, options.reading));
     const sim::Print print = print_of(*program, options);
 
-    SimulatedShop shop({.mounting = sim::Mounting::random(options.seed), .seed = options.seed});
+    sim::Design design = design_for(options.laser.value_or(gcode::is_laser_program(*program)));
+    design.mounting = sim::Mounting::random(options.seed);
+    design.seed = options.seed;
+    SimulatedShop shop(design);
     shop.switch_on_and_home();
+    gcode::require_abilities(*program, shop.machine.snapshot().controller.abilities);
     shop.machine.await(shop.machine.load(program));
     const Alignment alignment = place_job(shop, *program, print, options.material);
     shop.start_cut();

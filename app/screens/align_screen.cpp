@@ -18,7 +18,7 @@ std::string why_not_find(const Context& context) {
 
 void find(Context& context, bool only_next) {
     context.state.view = ViewMode::camera;
-    start_looking(context, [only_next](Station& station, Press press) {
+    start_measuring(context, [only_next](Station& station, Press press) {
         station.find_marks(press, only_next);
     });
 }
@@ -52,8 +52,7 @@ void show_fit(Context& context, const Rect& rect, const align::Fit& fit) {
 void review(Context& context, Areas areas) {
     const Alignment& alignment = context.now.alignment;
     alignment_tiles(context, areas.main.cut_bottom(areas.main.height > 620 ? 172 : 150));
-    work_view(context, areas.main,
-              {.warning = fmt::format("{}", fmt::join(alignment.warnings, " "))});
+    work_view(context, areas.main, {.warnings = alignment.warnings});
     if (alignment.fit) {
         show_fit(context, areas.facts, *alignment.fit);
     } else {
@@ -67,7 +66,7 @@ void review(Context& context, Areas areas) {
         find(context, false);
     if (ui.button(areas.actions.column(1, 3),
                   {"Scan sheet", {}, Look::plain, why_not_find(context)})) {
-        start_looking(context, &Station::scan_sheet);
+        start_measuring(context, &Station::scan_sheet);
     }
     if (ui.button(areas.actions.column(2, 3), {"Start over", {}, Look::plain, context.why_busy()}))
         start_over(context);
@@ -123,7 +122,7 @@ void next_mark(Context& context, const Areas& areas, std::size_t index) {
     ui::Ui& ui = context.ui;
     if (ui.button(areas.actions.column(0, 2),
                   {"Take it here", {}, Look::plain, why_not_find(context)})) {
-        start_looking(context, &Station::take_mark_at_crosshair);
+        start_measuring(context, &Station::take_mark_at_crosshair);
     }
     if (ui.button(areas.actions.column(1, 2), {"Start over", {}, Look::plain, context.why_busy()}))
         start_over(context);

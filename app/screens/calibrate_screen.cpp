@@ -25,13 +25,19 @@ void measure_step(Context& context, const Areas& areas) {
 void dot_step(Context& context, const Areas& areas) {
     context.hint = "Jog the tool, not the camera, over a bare spot of scrap.";
     Card card(context, areas.facts, "Step 2 of 3: a dot");
-    card.text("Use a small cutter or a V-bit, and stock as thick as the mark's.", colour::text);
-    card.text(fmt::format("The spindle will start, and plunge {:g} mm below Z zero.", dot_depth),
-              colour::amber);
+    const bool laser = context.controller().abilities.laser == true;
+    card.text(laser ? "Use stock that scorches, as thick as the mark's."
+                    : "Use a small cutter or a V-bit, and stock as thick as the mark's.",
+              colour::text);
+    card.text(
+        laser ? fmt::format("The laser will come down to Z zero, and fire at {:g} %.",
+                            dot_power * 100)
+              : fmt::format("The spindle will start, and plunge {:g} mm below Z zero.", dot_depth),
+        colour::amber);
     if (machine_first(context, areas.next)) return;
     if (context.ui.hold_button(
             areas.next, {"Hold to make the dot", {}, Look::primary, context.why_not_ready()})) {
-        start_looking(context, &Station::make_dot);
+        start_measuring(context, &Station::make_dot);
     }
 }
 
@@ -42,16 +48,30 @@ void offset_step(Context& context, const Areas& areas) {
     card.text(
         "If it is too ragged to be found, put the crosshair exactly on it and take it there.");
     const auto find = [&](bool at_crosshair) {
-        start_looking(context, [at_crosshair](Station& station, Press press) {
+        start_measuring(context, [at_crosshair](Station& station, Press press) {
             station.find_dot(press, at_crosshair);
         });
     };
-    if (context.ui.button(areas.actions,
-                          {"Take it here", {}, Look::plain, context.why_not_ready()}))
+    if (context.ui.hold_button(areas.actions,
+                               {"Hold: take it here", {}, Look::plain, context.why_not_ready()}))
         find(true);
     if (machine_first(context, areas.next)) return;
     if (context.ui.button(areas.next, {"Find the dot", {}, Look::primary, context.why_not_ready()}))
         find(false);
+}
+
+void doubt_step(Context& context, const Areas& areas, const Calibration& fresh) {
+    context.hint = "Is the crosshair on the dot that was just made?";
+    const Vec2 old = context.now.profile.calibration.value_or(fresh).offset;
+    Card card(context, areas.facts, "Has the camera moved?");
+    card.text(fmt::format("The offset differs from the last one by {:.1f} mm, and every cut will "
+                          "move by as much.",
+                          length(fresh.offset - old)),
+              colour::amber);
+    card.text("If the camera has not moved, cancel, and calibrate on clean scrap.");
+    if (context.ui.hold_button(areas.next,
+                               {"Hold to save it", {}, Look::primary, context.why_busy()}))
+        context.station.save_calibration(fresh);
 }
 
 }  // namespace
@@ -61,7 +81,8 @@ void calibrate_screen(Context& context, Areas areas) {
     jog_pad(context, areas.main);
     work_view(context, areas.main, {.tap_centres = draft.has_value()});
 
-    const Rect cancel = areas.actions.cut_left(draft && draft->dot ? 168 : areas.actions.width);
+    const Rect cancel =
+        areas.actions.cut_left(draft && draft->dot && !draft->doubtful ? 168 : areas.actions.width);
     const bool cancelled =
         context.ui.button(cancel, {"Cancel", {}, Look::plain, context.why_busy()});
     if (cancelled) context.station.abandon_calibration();
@@ -70,6 +91,7 @@ void calibrate_screen(Context& context, Areas areas) {
 
     if (!draft) return measure_step(context, areas);
     if (!draft->dot) return dot_step(context, areas);
+    if (draft->doubtful) return doubt_step(context, areas, *draft->doubtful);
     offset_step(context, areas);
 }
 

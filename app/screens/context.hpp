@@ -35,6 +35,7 @@ using Dialog = std::function<bool(Context& context, Rect area)>;
 struct PanelState {
     Screen screen = Screen::job;
     Dialog dialog;
+    bool choosing_marks = false;
     bool calibrating = false;
     std::uint64_t calibration_before = 0;  ///< the station's count when that began
     bool quit = false;
@@ -49,6 +50,7 @@ struct PanelState {
     std::size_t jog_mode = 0;
     std::size_t jog_speed = 1;
     std::optional<std::uint64_t> accepted_unhomed;  ///< in that epoch
+    std::optional<double> vouched_z_zero;
     std::filesystem::path folder;
 
     Framing& framing() { return framings.at(static_cast<std::size_t>(view)); }
@@ -67,7 +69,7 @@ struct Context {
     // Left by the screen.
     std::string hint;  ///< what to do next, for the header
     bool jog_held = false;
-    bool shows_video = false;
+    bool is_changing = false;  ///< shows something that moves by itself
 
     Machine& machine() const { return station.machine(); }
     const ControllerStatus& controller() const { return now.machine.controller; }
@@ -93,6 +95,7 @@ struct Areas {
 };
 
 void job_screen(Context& context, Areas areas);
+void marks_screen(Context& context, Areas areas);
 void jog_screen(Context& context, Areas areas);
 void align_screen(Context& context, Areas areas);
 void cut_screen(Context& context, Areas areas);

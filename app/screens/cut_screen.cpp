@@ -15,16 +15,13 @@ void progress_bar(Context& context, Rect rect) {
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(rect, colour::card);
     rect = rect.inset(20, 12);
-    Rect bar = rect.cut_bottom(20, 6).inset(0, 3);
+    context.ui.bar(rect.cut_bottom(20, 6).inset(0, 3), job.fraction);
     const std::string left = job.under_way()    ? clock_time(job.seconds_left) + " left"
                              : job.plan         ? "Ran for " + clock_time(job.seconds_run)
                              : context.now.plan ? "About " + clock_time(context.now.plan->seconds())
                                                 : "";
     canvas.text(rect, fmt::format("{:.0f} %", std::floor(job.fraction * 100)), {Font::title});
     canvas.text(rect, left, {Font::title, colour::quiet, ui::Align::right});
-    canvas.fill(bar, colour::key, 7);
-    bar.width *= job.fraction;
-    if (bar.width > 0) canvas.fill(bar, colour::accent, 7);
 }
 
 void before(Context& context, const Areas& areas) {
@@ -56,7 +53,9 @@ void before(Context& context, const Areas& areas) {
         return lead_to(context, areas.next, "Next: align", Screen::align);
     }
     if (!now.machine.confirmed) return confirm_button(context, areas.next);
-    context.hint = "Stand clear. The spindle will start.";
+    context.hint = context.controller().abilities.laser == true
+                       ? "Goggles on. The laser will fire."
+                       : "Stand clear. The spindle will start.";
     if (context.ui.hold_button(areas.next,
                                {"Hold to cut", {}, Look::primary, context.why_not_ready()})) {
         context.machine().start_cut(context.press);
@@ -69,7 +68,12 @@ void cutting(Context& context, const Areas& areas) {
     context.hint = "Stay by the machine.";
     Card card(context, areas.facts, "Cutting");
     card.fact("Feed", fmt::format("{:.0f} mm/min", controller.feed));
-    card.fact("Spindle", fmt::format("{:.0f} rpm", controller.rpm));
+    if (controller.abilities.laser == true) {
+        card.fact("Beam", fmt::format("{:.0f} %",
+                                      100 * controller.rpm / std::max(controller.full_power, 1.0)));
+    } else {
+        card.fact("Spindle", fmt::format("{:.0f} rpm", controller.rpm));
+    }
     card.fact("Sent to line", std::to_string(job.sent_line));
     card.fact("Accepted to line", std::to_string(job.acknowledged_line));
     card.fact("Finished to line", std::to_string(job.finished_line));
@@ -79,17 +83,24 @@ void cutting(Context& context, const Areas& areas) {
 }
 
 void changing_tool(Context& context, const Areas& areas) {
-    context.hint = "The spindle is off. Change the tool.";
+    const bool zeroed = context.job().tool_zeroed;
+    context.hint = zeroed ? "Z is zeroed. Stand clear: the spindle will start."
+                          : "The spindle is off. Change the tool.";
     Card card(context, areas.facts, fmt::format("Put in tool {}", context.job().tool));
-    card.text("Touch it to the top of the stock, zero Z there, and go on.", colour::text);
-    card.text("The machine lifts, and finds its own way back.");
-    const std::string why_not = why_not_idle(context.controller());
-    if (context.ui.hold_button(areas.actions, {"Hold: zero Z", {}, Look::plain, why_not}))
-        context.machine().set_zero(z_axis);
+    card.text("Jog until it touches the top of the stock, and zero Z there.", colour::text);
+    card.text("Then the machine lifts, and finds its own way back.");
+
+    const auto held = [&](const Rect& rect, const char* label, Look look) {
+        return context.ui.hold_button(rect, {label, {}, look, why_not_idle(context.controller())});
+    };
+    Machine& machine = context.machine();
+    if (zeroed && held(areas.actions, "Hold: zero Z again", Look::plain)) machine.set_zero(z_axis);
+    if (!zeroed && held(areas.actions, "Hold: same length, go on", Look::plain))
+        machine.continue_cut(context.press, true);
     if (machine_first(context, areas.next)) return;
-    if (context.ui.hold_button(areas.next, {"Hold to go on", {}, Look::primary, why_not})) {
-        context.machine().continue_cut(context.press);
-    }
+    if (zeroed && held(areas.next, "Hold to go on", Look::primary))
+        machine.continue_cut(context.press);
+    if (!zeroed && held(areas.next, "Hold to zero Z here", Look::primary)) machine.set_zero(z_axis);
 }
 
 void ended(Context& context, const Areas& areas) {
@@ -121,7 +132,10 @@ void cut_screen(Context& context, Areas areas) {
     } else {
         progress_bar(context, areas.main.cut_bottom(ui::big_target_size));
     }
-    work_view(context, areas.main);
+    const bool to_confirm = phase == Phase::none && context.now.alignment.fit;
+    work_view(
+        context, areas.main,
+        {.warnings = to_confirm ? context.now.alignment.warnings : std::vector<std::string>{}});
     switch (phase) {
         case Phase::none: return before(context, areas);
         case Phase::cutting: return cutting(context, areas);

@@ -28,8 +28,14 @@ Dialog question(std::string title, std::string text, std::string accept_label, A
 }
 
 Dialog options(std::string title, std::vector<Option> list) {
-    return [title = std::move(title), list = std::move(list), scroll = 0.0](Context& context,
+    return live_options(std::move(title),
+                        [list = std::move(list)](const Context&) { return list; });
+}
+
+Dialog live_options(std::string title, std::function<std::vector<Option>(const Context&)> rows) {
+    return [title = std::move(title), rows = std::move(rows), scroll = 0.0](Context& context,
                                                                             Rect area) mutable {
+        const std::vector<Option> list = rows(context);
         const bool open = dialog_heading(context, area, title);
         ui::Canvas& canvas = context.ui.canvas;
         const auto tapped =

@@ -21,6 +21,21 @@ struct Option {
 
 Dialog options(std::string title, std::vector<Option> list);
 
+/// The same, with rows that follow the snapshot.
+Dialog live_options(std::string title, std::function<std::vector<Option>(const Context&)> rows);
+
+struct Field {
+    std::string name;
+    std::optional<double> start;
+    double least = 0;
+    double most = 0;
+    bool whole = false;
+};
+
+/// Up to four. `done` is given them all, each within its range.
+Dialog numbers(std::string title, const std::vector<Field>& fields,
+               std::function<void(Context&, const std::vector<double>&)> done);
+
 Dialog typing(std::string title, std::string text,
               std::function<void(Context&, const std::string&)> done);
 

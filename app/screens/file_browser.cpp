@@ -1,5 +1,4 @@
 // Choosing a program by touch.
-#include <future>
 
 #include <fmt/core.h>
 
@@ -47,14 +46,6 @@ Listing list_folder(const fs::path& folder) {
     return listing;
 }
 
-/// On a thread that nobody waits for: a network share may hang.
-std::shared_future<Listing> list_in_background(const fs::path& folder) {
-    std::packaged_task<Listing()> task([folder] { return list_folder(folder); });
-    std::shared_future<Listing> listing = task.get_future().share();
-    std::thread(std::move(task)).detach();
-    return listing;
-}
-
 void draw_entry(ui::Canvas& canvas, Rect row, const Entry& entry) {
     canvas.icon(row.cut_left(72, 0).centre(), entry.is_folder ? Icon::folder : Icon::file,
                 entry.is_folder ? colour::accent : colour::quiet, 34);
@@ -76,21 +67,22 @@ bool draw_places(Context& context, Rect area, const fs::path& folder) {
     if (place({"Home", Icon::home})) context.state.dialog = file_browser(home_folder());
     if (place({"USB sticks", Icon::folder})) context.state.dialog = file_browser("/media");
     if (!place({"Sample", Icon::file})) return true;
-    context.station.open_program(std::string(sample_name), sample_program);
+    context.station.open_program(std::string(sample_name), sample_text);
     return false;
 }
 
 }  // namespace
 
 Dialog file_browser(const fs::path& folder) {
-    return [folder, listing = list_in_background(folder), scroll = 0.0](Context& context,
-                                                                        Rect area) mutable {
+    const auto listing =
+        in_background([folder] { return list_folder(folder); });  // a share may hang
+    return [folder, listing, scroll = 0.0](Context& context, Rect area) mutable {
         context.state.folder = folder;
         context.hint = "Tap a program to open it. Drag the list to scroll.";
         if (!dialog_heading(context, area, folder.string())) return false;
         if (!draw_places(context, area.cut_left(150, 20), folder)) return false;
 
-        const bool ready = listing.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+        const bool ready = is_ready(listing);
         context.ui.canvas.text(area, ready ? listing.get().trouble : "Reading the folder…",
                                {Font::body, colour::quiet, ui::Align::centre});
         if (!ready) return true;

@@ -3,35 +3,12 @@
 
 #include "app/screens/dialogs.hpp"
 #include "app/screens/parts.hpp"
-#include "app/screens/plan_view.hpp"
-#include "app/screens/work_view.hpp"
+#include "app/screens/preview.hpp"
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 
 namespace reticle::screens {
 namespace {
-
-/// The program in its own frame, whatever the placement.
-void preview(Context& context, const Rect& rect, const OpenProgram& open) {
-    const Box2 sheet = sheet_of(open);
-    Framing& framing = context.state.preview;
-    const PlanView view(context, rect, sheet.grown(length(sheet.size()) * 0.1), framing);
-    view.show("preview", {.path = open.outline, .shows_rapids = true});
-
-    context.ui.canvas.push_clip(rect);
-    view.crosshair({}, 14, colour::quiet);
-    const std::vector<Mark>& marks = open.program->marks;
-    for (std::size_t i = 0; i < marks.size(); ++i) {
-        view.outline(marks[i].centre, marks[i], 0, colour::text);
-        view.badge(marks[i].centre, marks[i], i, colour::quiet);
-    }
-    view.scale_bar();
-    context.ui.canvas.pop_clip();
-
-    const ui::Contact contact = context.ui.touch.contact("View", rect);
-    framing.pan = framing.pan + Vec2{-contact.step.x, contact.step.y} * view.mm_per_unit();
-    zoom_buttons(context, rect, framing);
-}
 
 void facts(Context& context, const Rect& rect, const OpenProgram& open) {
     const gcode::Summary& summary = open.summary;
@@ -39,66 +16,106 @@ void facts(Context& context, const Rect& rect, const OpenProgram& open) {
     Card card(context, rect, "Program");
     card.fact("Size", fmt::format("{:.1f} × {:.1f} mm", bounds.size().x, bounds.size().y));
     card.fact("Lowest Z", with_sign(bounds.min.z, 2) + " mm");
-    card.fact("Time", context.now.plan ? clock_time(context.now.plan->seconds()) : "…");
+    card.fact("Time", context.now.plan && context.now.plan->program
+                          ? clock_time(context.now.plan->seconds())
+                          : "…");
     card.fact("Tools", summary.tools.empty() ? "Not named"
                                              : fmt::format("{}", fmt::join(summary.tools, ", ")));
     card.fact("Marks",
               open.program->marks.empty() ? "None" : std::to_string(open.program->marks.size()));
 }
 
-void warnings_button(Context& context, const Rect& rect,
-                     const std::vector<gcode::Warning>& warnings) {
-    const std::string label = warnings.empty()       ? "No warnings"
-                              : warnings.size() == 1 ? "1 warning"
-                                                     : fmt::format("{} warnings", warnings.size());
-    const Button button{label, warnings.empty() ? Icon::none : Icon::warning, Look::plain,
-                        warnings.empty() ? "Reticle had to assume nothing about this program." : "",
-                        "Warnings"};
-    if (!context.ui.button(rect, button)) return;
+void warnings_button(Context& context, Rect view, const std::vector<gcode::Warning>& warnings) {
+    if (warnings.empty()) return;
+    Rect rect = view.inset(ui::gap, ui::gap).cut_top(ui::target_size).cut_right(210);
+    const bool tapped = context.ui.button(rect, {"", {}, Look::plain, "", "Warnings"});
+    context.ui.canvas.icon(rect.cut_left(60, 0).centre(), Icon::warning, colour::amber, 30);
+    context.ui.canvas.text(
+        rect, fmt::format("{} warning{}", warnings.size(), warnings.size() == 1 ? "" : "s"),
+        {Font::body, colour::amber});
+    if (!tapped) return;
     std::vector<Option> rows;
     rows.reserve(warnings.size());
     for (const gcode::Warning& warning : warnings) rows.push_back({warning.told()});
     context.state.dialog = options("What Reticle assumed", std::move(rows));
 }
 
-void browse(Context& context) {
+void open_button(Context& context, const Rect& rect, const std::string& label, Look look) {
+    if (!context.ui.button(rect, {label, {}, look, context.why_busy()})) return;
     context.state.preview = {};
     context.state.dialog =
         file_browser(context.state.folder.empty() ? home_folder() : context.state.folder);
+}
+
+void opening(Context& context, const Areas& areas, const Opening& file) {
+    context.hint = "Reading the program…";
+    context.is_changing = true;
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(areas.main, colour::card);
+    Rect middle = areas.main.inset(80, areas.main.height / 2 - 40);
+    canvas.text(middle.cut_top(56), file.name, {Font::title, colour::text, ui::Align::centre});
+    context.ui.bar(middle, file.fraction);
+    Card(context, areas.facts, "Opening")
+        .fact("Read", fmt::format("{:.0f} %", file.fraction * 100));
+    if (context.ui.button(areas.next, {"Cancel"})) context.station.cancel_opening();
+}
+
+void not_opened(Context& context, const Areas& areas, const OpeningFailure& failure) {
+    context.hint = "That file was not opened.";
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(areas.main, colour::card);
+    Rect text = areas.main.inset(40, 32);
+    Rect heading = text.cut_top(56, 16);
+    canvas.icon(heading.cut_left(44, 12).centre(), Icon::warning, colour::amber);
+    canvas.text(heading, failure.name, {Font::title});
+    canvas.paragraph(text, failure.why, {Font::strong, colour::amber});
+    Card(context, areas.facts, "Not opened")
+        .text(
+            "Mend the line, or post the program again. If Setup can settle it, the file is read "
+            "again from there.");
+    if (context.ui.button(areas.actions, {"Back"})) context.station.cancel_opening();
+    open_button(context, areas.next, "Open a program", Look::primary);
+}
+
+void nothing_open(Context& context, const Areas& areas) {
+    context.hint = "Open a program to begin.";
+    context.ui.canvas.fill(areas.main, colour::card);
+    context.ui.canvas.text(areas.main, "No program is open",
+                           {Font::title, colour::quiet, ui::Align::centre});
+    Card(context, areas.facts, "Program")
+        .text("Reticle reads the G-code that your CAM software saves.");
+    open_button(context, areas.actions, "Open…", Look::plain);
+    if (!machine_first(context, areas.next))
+        open_button(context, areas.next, "Open a program", Look::primary);
 }
 
 }  // namespace
 
 void job_screen(Context& context, Areas areas) {
     const StationSnapshot& now = context.now;
-    ui::Ui& ui = context.ui;
-    if (!now.program || !now.opening.empty()) {
-        context.hint = now.opening.empty() ? "Open a program to begin." : "Reading the program…";
-        ui.canvas.fill(areas.main, colour::card);
-        ui.canvas.text(areas.main.inset(40, 0),
-                       now.opening.empty() ? "No program is open" : "Opening " + now.opening,
-                       {Font::title, colour::quiet, ui::Align::centre});
-        Card(context, areas.facts, "Program")
-            .text("Reticle reads the G-code that your CAM software saves.");
-        const std::string why_not =
-            now.opening.empty() ? context.why_busy() : "A program is being read.";
-        if (!machine_first(context, areas.next) &&
-            ui.button(areas.next, {"Open a program", {}, Look::primary, why_not}))
-            browse(context);
-        if (ui.button(areas.actions, {"Open…", {}, Look::plain, why_not})) browse(context);
-        return;
-    }
+    if (now.opening) return opening(context, areas, *now.opening);
+    if (now.not_opened) return not_opened(context, areas, *now.not_opened);
+    if (!now.program) return nothing_open(context, areas);
+    if (!context.why_busy().empty()) context.state.choosing_marks = false;
+    if (context.state.choosing_marks) return marks_screen(context, areas);
 
     const gcode::Program& program = *now.program->program;
-    preview(context, areas.main, *now.program);
+    program_preview(context, areas.main);
+    warnings_button(context, areas.main, program.warnings);
     facts(context, areas.facts, *now.program);
-    if (ui.button(areas.actions.column(0, 2), {"Open…", {}, Look::plain, context.why_busy()}))
-        browse(context);
-    warnings_button(context, areas.actions.column(1, 2), program.warnings);
+    open_button(context, areas.actions.column(0, 2), "Open…", Look::plain);
+    if (context.ui.button(areas.actions.column(1, 2),
+                          {"Marks…", {}, Look::plain, context.why_busy()}))
+        context.state.choosing_marks = true;
 
     context.hint = program.marks.empty()
-                       ? "This program has no marks, so it is cut from work zero."
+                       ? "No marks: it is cut from work zero, unless you choose some."
                        : "Lay the sheet on the table, any way round, and clamp it.";
+    // Better said now than after the sheet has been clamped and aligned.
+    if (now.plan_is_current() && now.plan->beyond_the_machine) {
+        warning_plate(context, areas.main.inset(170, ui::gap).cut_bottom(ui::big_target_size),
+                      now.plan->refusal->told());
+    }
     if (machine_first(context, areas.next)) return;
     const bool to_align = !program.marks.empty() && !context.job().under_way();
     lead_to(context, areas.next, to_align ? "Next: align" : "Next: cut",

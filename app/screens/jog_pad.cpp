@@ -62,7 +62,7 @@ void choices(Context& context, Rect area) {
 }  // namespace
 
 void jog_pad(Context& context, Rect& area) {
-    constexpr double pitch = ui::big_target_size + ui::gap;
+    const double pitch = (area.height > 620 ? ui::big_target_size : 80) + ui::gap;
     Rect pad = area.cut_bottom(3 * pitch - ui::gap);
     const Rect arrows = pad.cut_left(std::max(4 * pitch - ui::gap, pad.width * 0.52));
     for (const Key& key : keys) jog_key(context, arrows.row(key.row, 3).column(key.column, 4), key);

@@ -52,7 +52,7 @@ void Panel::draw(const Layout& layout, Seconds age) {
     if (context.jog_held) station.machine().renew_jog();
     if (std::exchange(before_.jog_held, context.jog_held) && !context.jog_held)
         station.machine().end_jog();
-    lively_ = context.shows_video || now.machine.controller.state == State::running ||
+    lively_ = context.is_changing || now.machine.controller.state == State::running ||
               now.machine.controller.state == State::jogging;
 }
 
@@ -80,7 +80,7 @@ void Panel::draw_body(Context& context, const Layout& layout) {
 void Panel::follow_events(const StationSnapshot& now) {
     const bool working = !now.activity.empty();
     const bool under_way = now.machine.job.under_way();
-    const bool placed = now.alignment.fit && !working;
+    const bool placed = now.alignment.fit && (before_.placed || !working);
     const auto show = [this](ViewMode mode) {
         state_.view = mode;
         state_.framing() = {};

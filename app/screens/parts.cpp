@@ -35,7 +35,7 @@ void Card::travel_fact() {
     const StationSnapshot& now = context_.now;
     if (!now.plan_is_current() || !now.machine.setup.placed())
         return fact("Inside travel", "…", colour::quiet);
-    if (now.plan->refusal) return fact("Fits the machine", "No", colour::amber);
+    if (now.plan->refusal) return fact("Can be cut", "No", colour::amber);
     const bool known = context_.controller().homed && context_.controller().travel;
     fact("Inside travel", known ? "Yes" : "Not known", known ? colour::text : colour::amber);
 }
@@ -102,6 +102,24 @@ void start_looking(Context& context, const std::function<void(Station&, Press)>&
             later.state.accepted_unhomed = epoch;
             start(later.station, later.press);
         });
+}
+
+void start_measuring(Context& context, const std::function<void(Station&, Press)>& start) {
+    constexpr double long_descent = 3;
+    const std::optional<Calibration> calibration = context.now.calibration();
+    const double descent =
+        calibration ? context.controller().work_position().z - calibration->height : 0;
+    const double zero = context.controller().offsets.origin.z;
+    if (descent < long_descent || context.state.vouched_z_zero == zero)
+        return start_looking(context, start);
+    context.state.dialog = question("Is Z zero on top of this stock, with this tool?",
+                                    fmt::format("The tool will come down {:.0f} mm, to {:.1f} mm "
+                                                "above Z zero, where the camera looks from.",
+                                                descent, calibration->height),
+                                    "Hold to go on", [start, zero](Context& later) {
+                                        later.state.vouched_z_zero = zero;
+                                        start_looking(later, start);
+                                    });
 }
 
 std::string with_sign(double value, int decimals) {

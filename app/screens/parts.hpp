@@ -34,6 +34,9 @@ void confirm_button(Context& context, Rect next);
 /// Runs something that moves the camera. On a machine that is not homed it asks first.
 void start_looking(Context& context, const std::function<void(Station&, Press)>& start);
 
+/// The same for something that brings the camera to its height. It asks before a long descent.
+void start_measuring(Context& context, const std::function<void(Station&, Press)>& start);
+
 /// The jog keys, along the bottom of `area`, from which they are cut.
 void jog_pad(Context& context, Rect& area);
 

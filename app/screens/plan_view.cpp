@@ -31,6 +31,15 @@ Vec2 PlanView::on_table(Vec2 panel) const {
     return centre_ + Vec2{panel.x - rect_.centre().x, rect_.centre().y - panel.y} * mm_per_unit_;
 }
 
+std::optional<Vec2> PlanView::follow_finger(Framing& framing) const {
+    const ui::Contact contact = context_.ui.touch.contact("View", rect_);
+    if (length(contact.travel) > ui::tap_wobble) {
+        framing.pan = framing.pan + Vec2{-contact.step.x, contact.step.y} * mm_per_unit_;
+        return std::nullopt;
+    }
+    return contact.tapped ? std::optional(on_table(context_.ui.touch.pointer().at)) : std::nullopt;
+}
+
 void PlanView::outline(Vec2 table, const Mark& mark, double turn, ui::Colour tone) const {
     const ui::Canvas& canvas = context_.ui.canvas;
     if (mark.shape == MarkShape::circle)
@@ -66,7 +75,8 @@ void PlanView::scale_bar() const {
     const double decade = std::pow(10, std::floor(std::log10(most)));
     const double mm = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
     const double span = mm / mm_per_unit_;
-    const Rect plate{rect_.x + 8, rect_.max().y - 54, std::max(span, 66.0) + 24, 46};
+    const double indent = rect_.height < 310 ? 120 : 8;  // a low view has buttons down its side
+    const Rect plate{rect_.x + indent, rect_.max().y - 54, std::max(span, 66.0) + 24, 46};
     const Vec2 left{plate.centre().x - span / 2, plate.max().y - 11};
 
     canvas.fill(plate, shade);

@@ -15,6 +15,9 @@ public:
     Vec2 on_table(Vec2 panel) const;
     double mm_per_unit() const { return mm_per_unit_; }
 
+    /// Pans with the finger. Returns the table point, if it was a tap instead.
+    std::optional<Vec2> follow_finger(Framing& framing) const;
+
     /// A mark's own outline.
     void outline(Vec2 table, const Mark& mark, double turn, ui::Colour tone) const;
     /// A ring round a mark, big enough to see from any distance, with its number.

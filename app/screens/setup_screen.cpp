@@ -2,12 +2,24 @@
 #include <fmt/core.h>
 
 #include "app/screens/dialogs.hpp"
+#include "app/screens/keep_out_dialog.hpp"
 #include "app/screens/parts.hpp"
+#include "app/screens/program_settings.hpp"
 #include "drivers/camera/cameras.hpp"
 #include "drivers/link/ports.hpp"
 
 namespace reticle::screens {
 namespace {
+
+Dialog speed_dialog(const Profile& profile) {
+    std::vector<Option> rows;
+    for (const int baud : {115200, 9600, 57600, 230400, 921600}) {
+        rows.push_back(
+            {std::to_string(baud), baud == 115200 ? "GRBL's usual speed" : "",
+             [baud, port = profile.port](Context& context) { context.host.use_port(port, baud); }});
+    }
+    return options("Serial speed", std::move(rows));
+}
 
 Dialog controller_dialog(const Profile& profile) {
     std::vector<Option> rows;
@@ -24,17 +36,12 @@ Dialog controller_dialog(const Profile& profile) {
                     }});
     rows.push_back({"Simulator", "Nothing real moves",
                     [](Context& context) { context.host.use_simulator(); }});
-    return options("Controller", std::move(rows));
-}
-
-Dialog speed_dialog(const Profile& profile) {
-    std::vector<Option> rows;
-    for (const int baud : {115200, 9600, 57600, 230400, 921600}) {
-        rows.push_back(
-            {std::to_string(baud), baud == 115200 ? "GRBL's usual speed" : "",
-             [baud, port = profile.port](Context& context) { context.host.use_port(port, baud); }});
+    if (profile.port.starts_with('/')) {
+        rows.push_back({"Serial speed…", std::to_string(profile.baud), [profile](Context& context) {
+                            context.state.dialog = speed_dialog(profile);
+                        }});
     }
-    return options("Serial speed", std::move(rows));
+    return options("Controller", std::move(rows));
 }
 
 void use_camera(Context& context, const std::string& address) {
@@ -84,6 +91,19 @@ Dialog material_dialog(const Profile& /*unused*/) {
                                 row("Rigid: board, metal, plastic", align::Material::rigid)});
 }
 
+Dialog tool_dialog(const Profile& /*unused*/) {
+    const auto row = [](const char* label, const char* detail, bool laser) {
+        return Option{
+            label, detail, [laser](Context& context) {
+                context.station.change_profile([&](Profile& profile) { profile.laser = laser; });
+                if (context.simulated) context.host.use_simulator();  // which is built to match
+            }};
+    };
+    return options("What the head carries",
+                   {row("Spindle", "The controller must have $32=0", false),
+                    row("Laser", "The controller must have $32=1", true)});
+}
+
 /// A password in the address is not for everyone who passes the panel.
 std::string shown_address(const std::string& address) {
     const std::size_t at = address.rfind('@');
@@ -94,9 +114,11 @@ std::string shown_address(const std::string& address) {
 
 void settings(Context& context, Rect area) {
     const Profile& profile = context.now.profile;
+    constexpr std::size_t rows = 7;
+    std::size_t index = 0;
     const auto row = [&](const char* name, const std::string& value, const std::string& why_not,
                          Dialog (*open)(const Profile&)) {
-        Rect rect = area.cut_top(ui::big_target_size);
+        Rect rect = area.row(index++, rows);
         const std::string why = context.why_busy().empty() ? why_not : context.why_busy();
         if (context.ui.button(rect, {"", {}, Look::flat, why, name}))
             context.state.dialog = open(profile);
@@ -110,23 +132,22 @@ void settings(Context& context, Rect area) {
     const bool simulated = context.simulated;
     const std::string fixed =
         simulated ? "The simulator has its own. Choose a real controller first." : "";
-    row("Controller", simulated ? "Simulator" : profile.port, "", controller_dialog);
-    row("Serial speed", std::to_string(profile.baud), fixed, speed_dialog);
+    const std::string& firmware = context.controller().firmware;
+    row("Controller",
+        (simulated ? "Simulator" : profile.port) + (firmware.empty() ? "" : " · " + firmware), "",
+        controller_dialog);
     row("Camera", simulated ? "Simulated" : shown_address(profile.camera), fixed, camera_dialog);
     row("Material", profile.material == align::Material::rigid ? "Rigid" : "Print", "",
         material_dialog);
-
-    const ControllerStatus& controller = context.controller();
-    context.ui.canvas.fill(area, colour::card);
-    area = area.inset(24, 12);
-    const double line = std::min(area.height / 3, 56.0);
-    const Vec3 size = controller.travel ? controller.travel->limits.size() : Vec3{};
-    context.ui.fact(area, line, "Firmware",
-                    controller.firmware.empty() ? "Not known" : controller.firmware);
-    context.ui.fact(area, line, "Travel",
-                    controller.travel ? fmt::format("{:g} × {:g} × {:g} mm", size.x, size.y, size.z)
-                                      : "Not known until homed");
-    context.ui.fact(area, line, "Keep-out zones", std::to_string(profile.keep_outs.size()));
+    const bool laser = profile.laser.value_or(context.controller().abilities.laser == true);
+    row("Head", laser ? "Laser" : "Spindle", "", tool_dialog);
+    row("Keep-out zones", std::to_string(profile.keep_outs.size()), "",
+        [](const Profile&) { return keep_out_dialog(); });
+    row("Tool rack",
+        fmt::format("{} tool{}", context.now.rack.size(), context.now.rack.size() == 1 ? "" : "s"),
+        "", [](const Profile&) { return rack_dialog(); });
+    row("Programs", "Dwells, block delete, M codes", "",
+        [](const Profile&) { return conventions_dialog(); });
 }
 
 void calibration_card(Context& context, const Rect& rect) {

@@ -8,8 +8,14 @@
 namespace reticle::screens {
 namespace {
 
-constexpr double sheet_margin = 10;
 constexpr double mode_width = 112;
+
+/// The program's moves and marks, with a margin: about what its sheet must be.
+Box2 sheet_of(const OpenProgram& program) {
+    Box2 sheet = program.extent;
+    for (const Mark& mark : program.program->marks) sheet.add(mark.centre);
+    return sheet.grown(sheet_margin);
+}
 
 Box2 bounds_of(const Affine& from_unit_square) {
     Box2 bounds;
@@ -44,18 +50,6 @@ void draw_found_marks(const Context& context, const PlanView& view, bool outline
     }
 }
 
-/// Pans with the finger. Returns the table point, if it was a tap instead.
-std::optional<Vec2> follow_finger(Context& context, const Rect& rect, const PlanView& view) {
-    const ui::Contact contact = context.ui.touch.contact("View", rect);
-    if (length(contact.travel) > ui::tap_wobble) {
-        Vec2& pan = context.state.framing().pan;
-        pan = pan + Vec2{-contact.step.x, contact.step.y} * view.mm_per_unit();
-        return std::nullopt;
-    }
-    return contact.tapped ? std::optional(view.on_table(context.ui.touch.pointer().at))
-                          : std::nullopt;
-}
-
 void move_camera(Context& context, Vec2 table) {
     if (!context.why_not_ready().empty()) {
         context.ui.remark = context.why_not_ready();
@@ -69,6 +63,7 @@ void no_picture(Context& context, const Rect& rect) {
     const std::shared_ptr<Camera>& camera = context.now.camera;
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(rect, colour::card);
+    if (context.is_changing) return;  // the first frame is on its way
     canvas.icon(rect.centre() - Vec2{0, 14}, Icon::no_camera, colour::amber);
     canvas.paragraph({rect.x + 100, rect.centre().y + 20, rect.width - 200, 110},
                      camera ? "No picture. " + camera->trouble()
@@ -79,8 +74,8 @@ void no_picture(Context& context, const Rect& rect) {
 void camera_view(Context& context, const Rect& rect, const WorkViewOptions& options) {
     const std::optional<Frame> frame =
         context.now.camera ? context.now.camera->latest() : std::nullopt;
+    context.is_changing = context.now.camera && context.now.camera->trouble().empty();
     if (!frame) return no_picture(context, rect);
-    context.shows_video = true;
 
     std::optional<Calibration> calibration = context.now.calibration();
     const Optics plain{frame->picture.cols, frame->picture.rows};
@@ -105,7 +100,7 @@ void camera_view(Context& context, const Rect& rect, const WorkViewOptions& opti
     view.crosshair(live.centre, 46, colour::accent);
     if (options.ghost && registered) view.outline(live.centre, *options.ghost, 0, colour::accent);
     if (registered) view.scale_bar();
-    const std::optional<Vec2> tapped = follow_finger(context, rect, view);
+    const std::optional<Vec2> tapped = view.follow_finger(context.state.framing());
     if (tapped && options.tap_centres && calibration && seen.contains(*tapped))
         move_camera(context, *tapped);
 }
@@ -134,7 +129,8 @@ void table_view(Context& context, const Rect& rect) {
     view.scale_bar();
 
     std::optional<Vec2>& pin = context.state.pin;
-    if (const auto tapped = follow_finger(context, rect, view)) pin = pin ? std::nullopt : tapped;
+    if (const auto tapped = view.follow_finger(context.state.framing()))
+        pin = pin ? std::nullopt : tapped;
     if (!calibration || context.now.draft || !context.why_busy().empty()) pin.reset();
     if (!pin) return;
     view.crosshair(*pin, 16, colour::text);
@@ -191,13 +187,6 @@ void mode_buttons(Context& context, Rect rect) {
 
 }  // namespace
 
-Box2 sheet_of(const OpenProgram& program) {
-    Box2 sheet = footprint(program.summary.bounds);
-    for (const Mark& mark : program.program->marks) sheet.add(mark.centre);
-    if (sheet.empty()) sheet.add({});
-    return sheet.grown(sheet_margin);
-}
-
 views::Scene job_scene(const Context& context) {
     const StationSnapshot& now = context.now;
     const ControllerStatus& controller = context.controller();
@@ -227,10 +216,11 @@ void work_view(Context& context, Rect rect, const WorkViewOptions& options) {
     context.ui.canvas.pop_clip();
     mode_buttons(context, rect);
     if (zoom_buttons(context, rect, context.state.framing())) context.state.close_up.reset();
-    if (options.warning.empty()) return;
-    Rect corner = rect.inset(ui::gap, ui::gap).cut_top(ui::target_size);
+    Rect corner = rect.inset(ui::gap, ui::gap);
     corner.cut_left(3 * (mode_width + ui::gap), 0);
-    warning_plate(context, corner.cut_right(std::min(corner.width, 430.0)), options.warning);
+    corner = corner.cut_right(std::min(corner.width, 430.0));
+    for (const std::string& warning : options.warnings)
+        warning_plate(context, corner.cut_top(ui::target_size), warning);
 }
 
 }  // namespace reticle::screens

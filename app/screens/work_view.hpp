@@ -5,20 +5,20 @@
 
 namespace reticle::screens {
 
+/// What a sheet is taken to have round its job, in millimetres.
+inline constexpr double sheet_margin = 10;
+
 struct WorkViewOptions {
     /// A tap on the camera's picture centres the camera there.
     bool tap_centres = false;
     /// Drawn round the crosshair, to judge a damaged mark by.
     std::optional<Mark> ghost;
-    std::string warning;
+    std::vector<std::string> warnings;
 };
 
 void work_view(Context& context, Rect rect, const WorkViewOptions& options = {});
 
 /// The table, the stock and the placed toolpath, with no pictures.
 views::Scene job_scene(const Context& context);
-
-/// The program's moves and marks, with a margin: about what its sheet must be.
-Box2 sheet_of(const OpenProgram& program);
 
 }  // namespace reticle::screens

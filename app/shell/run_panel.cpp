@@ -9,7 +9,7 @@
 #include <imgui.h>
 
 #include "app/screens/panel.hpp"
-#include "app/shell/widget_map.hpp"
+#include "app/shell/probe.hpp"
 #include "app/shell/window.hpp"
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
@@ -22,6 +22,17 @@ constexpr Seconds quiet_period = 0.2;
 /// After a touch, its consequences are drawn at the full rate for this long.
 constexpr Seconds afterglow = 0.6;
 constexpr int most_events_a_frame = 8;
+
+std::size_t fingerprint(const ImDrawData& drawing) {
+    std::size_t hash = 0;
+    for (const ImDrawList* list :
+         std::span(drawing.CmdLists, static_cast<std::size_t>(drawing.CmdListsCount))) {
+        const std::string_view bytes(reinterpret_cast<const char*>(list->VtxBuffer.Data),
+                                     static_cast<std::size_t>(list->VtxBuffer.size_in_bytes()));
+        hash = hash * 31 + std::hash<std::string_view>()(bytes);
+    }
+    return hash;
+}
 
 class ImGuiContextOwner {
 public:
@@ -53,6 +64,7 @@ public:
 
 private:
     void frame() {
+        const Seconds began = wall_time();
         const Vec2 size = window_.size();
         const screens::Layout layout(size);
         if (std::exchange(scale_, layout.scale) != layout.scale) {
@@ -65,7 +77,12 @@ private:
         do {
             lay_out(layout);
         } while (window_.input().waiting() && ++events < most_events_a_frame);
+        // An idle panel paints nothing at all.
+        const std::size_t drawing = fingerprint(*ImGui::GetDrawData());
+        const bool changed = std::exchange(painted_, drawing) != drawing;
+        if (!window_.was_uncovered() && !changed && !renderer_.has_work()) return;
         paint(size);
+        probe_.painted(ui_, wall_time() - began);
     }
 
     void lay_out(const screens::Layout& layout) {
@@ -86,7 +103,6 @@ private:
         views::clear(ui::colour::backdrop);
         ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
         window_.present();
-        widget_map_.update(ui_);
     }
 
     Window& window_;
@@ -94,7 +110,8 @@ private:
     ui::Ui ui_;
     views::Renderer renderer_;
     screens::Panel panel_;
-    WidgetMap widget_map_;
+    Probe probe_;
+    std::size_t painted_ = 0;
     double scale_ = 0;
     Seconds touched_ = 0;
 };

@@ -77,6 +77,8 @@ void Window::listen() {
         owner(window).width_ = width;
         owner(window).height_ = height;
     });
+    glfwSetWindowRefreshCallback(window_,
+                                 [](GLFWwindow* window) { owner(window).uncovered_ = true; });
     glfwGetCursorPos(window_, &at_.x, &at_.y);
 }
 

@@ -27,6 +27,8 @@ public:
     void end_drawing() const;
     void present() const;
     Vec2 size() const { return {1.0 * width_, 1.0 * height_}; }
+    /// Whether what was drawn has been lost since the last call.
+    bool was_uncovered() { return uncovered_.exchange(false); }
     InputQueue& input() { return input_; }
     void close();
 
@@ -41,6 +43,7 @@ private:
     bool down_ = false;
     std::atomic<int> width_ = 0;
     std::atomic<int> height_ = 0;
+    std::atomic<bool> uncovered_ = false;
     std::atomic<bool> closing_ = false;
 };
 

@@ -12,6 +12,8 @@ namespace {
 constexpr ui::Colour void_colour{0x1a1e23}, table_colour{0x2a3038}, grid_colour{0x343b45};
 constexpr ui::Colour unseen_stock_colour{0x59616c};
 constexpr double grid_pitch = 50;
+/// A view that has stood still this long is drawn once more, in full detail.
+constexpr std::chrono::milliseconds settling(400);
 
 Matrix projection(const Overhead& overhead, Vec2 size) {
     const Vec2 scale{2 / (size.x * overhead.mm_per_px), 2 / (size.y * overhead.mm_per_px)};
@@ -67,15 +69,28 @@ unsigned Renderer::view(const std::string& name, Vec2 size, Scene scene,
     return entry.surface->texture();
 }
 
+bool Renderer::is_due(const Entry& entry) {
+    return entry.stale ||
+           (entry.unfinished && std::chrono::steady_clock::now() - entry.changed > settling);
+}
+
+bool Renderer::has_work() const {
+    return std::ranges::any_of(
+        entries_, [](const auto& each) { return each.second.wanted && is_due(each.second); });
+}
+
 void Renderer::render(double line_width) {
     std::erase_if(entries_, [](const auto& each) { return !each.second.wanted; });
     for (auto& each : entries_) {
         Entry& entry = each.second;
         entry.wanted = false;
-        if (!std::exchange(entry.stale, false)) continue;
+        if (!is_due(entry)) continue;
+        const Toolpath::Pen pen{line_width, std::exchange(entry.stale, false)};
+        if (pen.hurried) entry.changed = std::chrono::steady_clock::now();
         entry.surface->begin(void_colour);
-        std::visit([&](const auto& from) { draw(entry.scene, from, *entry.surface, line_width); },
-                   entry.viewpoint);
+        entry.unfinished = !std::visit(
+            [&](const auto& from) { return draw(entry.scene, from, *entry.surface, pen); },
+            entry.viewpoint);
         entry.surface->end();
     }
 }
@@ -88,8 +103,8 @@ void Renderer::draw_keep_outs(const Scene& scene) const {
     }
 }
 
-void Renderer::draw(const Scene& scene, const Overhead& overhead, const Surface& surface,
-                    double line_width) {
+bool Renderer::draw(const Scene& scene, const Overhead& overhead, const Surface& surface,
+                    Toolpath::Pen pen) {
     const Matrix to_clip = projection(overhead, surface.size());
     solids_.begin(to_clip, false);
     if (!scene.travel.empty()) draw_grid(solids_, footprint(scene.travel), overhead.mm_per_px);
@@ -97,12 +112,12 @@ void Renderer::draw(const Scene& scene, const Overhead& overhead, const Surface&
     pictures_.draw(scene.pictures, 0, to_clip);
     solids_.begin(to_clip, false);
     draw_keep_outs(scene);
-    toolpath_.draw(scene, to_clip, surface.size(), line_width);
+    return toolpath_.draw(scene, to_clip, surface.size(), pen);
 }
 
 /// The cut lies inside the stock, so it is painted over the stock, and the gantry over both.
-void Renderer::draw(const Scene& scene, const Orbit& orbit, const Surface& surface,
-                    double line_width) {
+bool Renderer::draw(const Scene& scene, const Orbit& orbit, const Surface& surface,
+                    Toolpath::Pen pen) {
     const Matrix to_clip = projection(orbit, surface.size());
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_CULL_FACE);
@@ -115,7 +130,7 @@ void Renderer::draw(const Scene& scene, const Orbit& orbit, const Surface& surfa
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_CULL_FACE);
     pictures_.draw(scene.pictures, scene.stock_top, to_clip);
-    toolpath_.draw(scene, to_clip, surface.size(), line_width * 0.8);
+    const bool finished = toolpath_.draw(scene, to_clip, surface.size(), pen);
 
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_CULL_FACE);
@@ -124,6 +139,7 @@ void Renderer::draw(const Scene& scene, const Orbit& orbit, const Surface& surfa
     draw_keep_outs(scene);
     glDisable(GL_DEPTH_TEST);
     glDisable(GL_CULL_FACE);
+    return finished;
 }
 
 }  // namespace reticle::views

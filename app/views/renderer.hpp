@@ -1,6 +1,7 @@
 // Draws scenes into textures that the screens show.
 #pragma once
 
+#include <chrono>
 #include <map>
 #include <string>
 #include <variant>
@@ -19,6 +20,8 @@ public:
     unsigned view(const std::string& name, Vec2 size, Scene scene, const Viewpoint& viewpoint);
     /// Draws the views that have changed, and frees those not asked for since the last call.
     void render(double line_width);
+    /// Whether render() has anything to draw.
+    bool has_work() const;
 
 private:
     struct Entry {
@@ -27,11 +30,15 @@ private:
         Viewpoint viewpoint;
         bool wanted = false;
         bool stale = true;
+        bool unfinished = false;  ///< as it was last drawn
+        std::chrono::steady_clock::time_point changed;
     };
 
-    void draw(const Scene& scene, const Overhead& overhead, const Surface& surface,
-              double line_width);
-    void draw(const Scene& scene, const Orbit& orbit, const Surface& surface, double line_width);
+    static bool is_due(const Entry& entry);
+    // Each returns what Toolpath::draw does.
+    bool draw(const Scene& scene, const Overhead& overhead, const Surface& surface,
+              Toolpath::Pen pen);
+    bool draw(const Scene& scene, const Orbit& orbit, const Surface& surface, Toolpath::Pen pen);
     void draw_keep_outs(const Scene& scene) const;
 
     Solids solids_;

@@ -9,7 +9,7 @@ Colour back_of(const Button& button) {
     if (!button.why_not.empty()) return {0x272c33};
     switch (button.look) {
         case Look::flat: return colour::card;
-        case Look::glass: return colour::card.faded(0.92);
+        case Look::glass: return {0x272c33};
         case Look::chosen: return colour::chosen;
         case Look::primary: return colour::accent;
         case Look::danger: return colour::red;
@@ -83,10 +83,8 @@ bool Ui::hold_button(const Rect& rect, const Button& button) {
     if (contact.tapped) remark = "Keep your finger on the button until the bar is full.";
     if (!contact.held) return false;
 
-    Rect bar = rect.inset(10, 8).cut_bottom(8);
-    canvas.fill(bar, ink_of(button).faded(0.25), 4);
-    bar.width *= std::min(1.0, contact.seconds / hold_seconds);
-    canvas.fill(bar, ink_of(button), 4);
+    bar(rect.inset(10, 8).cut_bottom(8), contact.seconds / hold_seconds, ink_of(button).faded(0.25),
+        ink_of(button));
     if (contact.seconds < hold_seconds) return false;
     touch.let_go();
     return true;
@@ -144,6 +142,12 @@ std::optional<std::size_t> Ui::strip(const std::string& id, const Rect& rect, st
     }
     canvas.pop_clip();
     return contact.tapped ? under : std::nullopt;
+}
+
+void Ui::bar(Rect rect, double fraction, Colour back, Colour fill) const {
+    canvas.fill(rect, back, rect.height / 2);
+    rect.width *= std::min(fraction, 1.0);
+    if (rect.width > 0) canvas.fill(rect, fill, rect.height / 2);
 }
 
 void Ui::fact(Rect& area, double height, std::string_view name, std::string_view value,

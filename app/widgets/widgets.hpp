@@ -42,6 +42,10 @@ public:
     std::optional<std::size_t> strip(const std::string& id, const Rect& rect, std::size_t count,
                                      double width, double& scroll, const RowPainter& paint);
 
+    /// Filled from the left, by 0 to 1.
+    void bar(Rect rect, double fraction, Colour back = colour::key,
+             Colour fill = colour::accent) const;
+
     /// Takes the next line of `area` for a name on the left and its value on the right.
     void fact(Rect& area, double height, std::string_view name, std::string_view value,
               Colour tone = colour::text);

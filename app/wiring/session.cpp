@@ -11,10 +11,14 @@
 namespace reticle {
 namespace {
 
+Places places_for(const std::filesystem::path& profile) {
+    return {profile, state_folder() / "marks"};
+}
+
 class RealSession final : public Session {
 public:
     RealSession(const Profile& profile, const std::filesystem::path& profile_path)
-        : real_(profile), station_(real_.machine(), profile, profile_path) {
+        : real_(profile), station_(real_.machine(), profile, places_for(profile_path)) {
         if (profile.camera.empty()) return;
         station_.use_camera([this, address = profile.camera] {
             return open_camera(address, real_.machine().loop());
@@ -30,12 +34,16 @@ private:
     Station station_;
 };
 
+/// One of its own, so that a real machine's calibration is never overwritten.
+std::filesystem::path simulator_profile() {
+    return config_folder() / "simulator.toml";
+}
+
 class SimulatedSession final : public Session {
 public:
-    SimulatedSession() {
-        // A profile of its own, so that a real machine's calibration is never overwritten.
-        const std::filesystem::path path = config_folder() / "simulator.toml";
-        auto [profile, complaint] = open_profile(path);
+    explicit SimulatedSession(const OpenedProfile& opened)
+        : shop_(design_for(opened.profile.laser == true)) {
+        auto [profile, complaint] = opened;
         shop_.switch_on_and_home();
         if (!profile.calibration) profile.calibration = shop_.calibrate();
         const sim::Print sample = sample_print();
@@ -43,11 +51,11 @@ public:
         shop_.park_camera_over(sample.pose.on_table(sample.marks.front().centre));
 
         shop_.simulator.loop.go_live();
-        station_.emplace(shop_.machine, profile, path);
+        station_.emplace(shop_.machine, profile, places_for(simulator_profile()));
         station_->use_camera(
             [this] { return std::make_shared<sim::LiveCamera>(shop_.simulator.camera); });
         station_->opened = [this](const OpenProgram& open) { lay_sheet_for(open); };
-        station_->open_program(std::string(sample_name), sample_program);
+        station_->open_program(std::string(sample_name), sample_text);
         if (!complaint.empty()) station_->tell(complaint, true);
     }
 
@@ -58,7 +66,7 @@ private:
     /// A marked sheet goes with its first mark where the sample's was, if it fits there.
     void lay_sheet_for(const OpenProgram& open) {
         const gcode::Program& program = *open.program;
-        if (open.name == sample_name && program.steps.size() == sample_program().steps.size()) {
+        if (open.name == sample_name && open.bytes() == sample_text()) {
             return shop_.lay(sample_print());
         }
         if (program.marks.empty()) return shop_.lay(sim::print_for(program, {}));
@@ -84,7 +92,7 @@ std::unique_ptr<Session> real_session(const Profile& profile,
 }
 
 std::unique_ptr<Session> simulated_session() {
-    return std::make_unique<SimulatedSession>();
+    return std::make_unique<SimulatedSession>(open_profile(simulator_profile()));
 }
 
 }  // namespace reticle

@@ -14,8 +14,19 @@ constexpr Box2 table_top{{-30, -30}, {570, 430}};
 
 }  // namespace
 
+std::string sample_text() {
+    return std::string(asset("samples/" + std::string(sample_name)));
+}
+
 gcode::Program sample_program() {
-    return gcode::read_program(asset("samples/" + std::string(sample_name)));
+    return gcode::read_program(sample_text());
+}
+
+sim::Design design_for(bool laser) {
+    sim::Design design;
+    design.build.laser = laser;
+    design.memory = sim::Memory::router(design.build);
+    return design;
 }
 
 sim::Print sample_print(const std::optional<sim::Pose>& pose) {
@@ -134,7 +145,7 @@ JobProgress SimulatedShop::see_job_through() {
         const MachineSnapshot now = machine.snapshot();
         if (!now.job.under_way()) return now.job;
         if (now.job.phase == JobProgress::Phase::changing_tool) {
-            machine.await(machine.continue_cut(machine.press_now()));
+            machine.await(machine.continue_cut(machine.press_now(), true));
         } else if (now.controller.state == State::paused) {
             machine.await(machine.resume(machine.press_now()));
         }

@@ -12,8 +12,12 @@ namespace reticle {
 
 /// The program that Reticle carries, and the sheet printed for it.
 inline constexpr std::string_view sample_name = "shop-sign.nc";
+std::string sample_text();
 gcode::Program sample_program();
 sim::Print sample_print(const std::optional<sim::Pose>& pose = {});
+
+/// The usual simulated machine, with a spindle or a laser.
+sim::Design design_for(bool laser);
 
 bool fits_table(const gcode::Program& program, const sim::Pose& pose);
 

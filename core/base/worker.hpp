@@ -4,6 +4,7 @@
 #include <condition_variable>
 #include <deque>
 #include <functional>
+#include <future>
 #include <mutex>
 #include <thread>
 
@@ -25,5 +26,20 @@ private:
     std::deque<std::function<void()>> tasks_;
     std::jthread thread_;
 };
+
+/// Runs `task` on a thread that nobody waits for, as std::async's future would. It must own all
+/// that it uses.
+template <class Task>
+auto in_background(Task task) {
+    std::packaged_task<std::invoke_result_t<Task>()> packaged(std::move(task));
+    auto result = packaged.get_future().share();
+    std::thread(std::move(packaged)).detach();
+    return result;
+}
+
+template <class Future>
+bool is_ready(const Future& future) {
+    return future.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
 
 }  // namespace reticle

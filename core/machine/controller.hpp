@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "core/gcode/abilities.hpp"
 #include "core/gcode/program.hpp"
 #include "core/gcode/timing.hpp"
 #include "core/machine/clock.hpp"
@@ -70,9 +71,12 @@ struct ControllerStatus {
     double rpm = 0;
     Offsets offsets;
 
+    gcode::Abilities abilities;  ///< `laser` is whether it is in laser mode, once that is known
+    double full_power = 0;       ///< the S of full speed, or of a full beam
     bool can_home = false;
     bool homed = false;
-    bool trusted = true;  ///< false from a loss of position until homing or a new zero
+    bool trusted =
+        true;  ///< false from a loss of position until homing, or a new zero on every axis
     /// Rises whenever machine coordinates may have stopped meaning the same place on the table.
     std::uint64_t epoch = 0;
     std::optional<Travel> travel;  ///< nothing where machine coordinates are tied to no switch
@@ -84,6 +88,9 @@ struct ControllerStatus {
 
     Vec3 work_position() const { return position - offsets.origin; }
 };
+
+inline constexpr std::string_view lost_position =
+    "The machine may have lost its position. Home it, or zero both XY and Z again.";
 
 /// One word for the state, such as "Idle".
 std::string_view name_of(State state);

@@ -4,19 +4,50 @@
 
 #include "core/gcode/placement.hpp"
 #include "core/gcode/tool_change.hpp"
+#include "core/machine/beam.hpp"
 
 namespace reticle {
 namespace {
+
+constexpr double on_the_stock = 0.01;
+constexpr double clear_of_the_stock = 1;
 
 bool cuts(const gcode::Action& action) {
     const auto* move = std::get_if<gcode::Move>(&action);
     return move != nullptr && move->motion != gcode::Motion::rapid;
 }
 
-/// The index of the tool change that comes before all cutting, if there is one.
-std::optional<std::size_t> opening_tool_change(const gcode::Program& program) {
-    for (std::size_t i = 0; i < program.steps.size() && !cuts(program.steps[i].action); ++i) {
-        if (std::holds_alternative<gcode::ToolChange>(program.steps[i].action)) return i;
+/// A tool change that comes before all cutting need not wait: the confirmation vouches for it.
+std::optional<int> take_opening_tool_change(std::vector<gcode::Step>& steps) {
+    for (auto step = steps.begin(); step != steps.end() && !cuts(step->action); ++step) {
+        if (const auto* change = std::get_if<gcode::ToolChange>(&step->action)) {
+            const int tool = change->tool;
+            steps.erase(step);
+            return tool;
+        }
+    }
+    return std::nullopt;
+}
+
+/// A program assumes that the tool starts clear of the stock. After a Stop it is in the cut, and
+/// after zeroing it is on the print. So a lift to the program's own clearance is put first.
+/// Returns the height below which it is needed.
+std::optional<double> put_lift_first(gcode::Program& program, int active) {
+    if (program.is_turning || work_systems(program, active) != std::vector{active})
+        return std::nullopt;
+    bool has_z = false;
+    bool crosses_first = false;
+    for (const gcode::Step& step : program.steps) {
+        const auto* move = std::get_if<gcode::Move>(&step.action);
+        if (move == nullptr) continue;
+        crosses_first = crosses_first || (!has_z && move->known.x);
+        has_z = has_z || move->known.z;
+        if (move->motion != gcode::Motion::rapid || !move->known.z || move->to.z <= 0) continue;
+
+        const gcode::Move lift{
+            .to = {0, 0, move->to.z}, .known = z_axis, .named = z_axis, .implied = true};
+        program.steps.insert(program.steps.begin(), {lift});
+        return crosses_first ? std::min(lift.to.z, clear_of_the_stock) : -on_the_stock;
     }
     return std::nullopt;
 }
@@ -46,20 +77,31 @@ gcode::Program in_work_frame(const JobSetup& setup, const ControllerStatus& stat
 JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
     const std::optional<double> top =
         status.homed && status.travel ? std::optional(status.travel->clear.max.z) : std::nullopt;
-    const auto program = std::make_shared<const gcode::Program>(
-        gcode::spell_out_tool_changes(in_work_frame(setup, status), top));
+    gcode::Program steps = gcode::spell_out_tool_changes(in_work_frame(setup, status), top);
+    if (status.abilities.laser == true) steps = keep_beam_off_between_cuts(std::move(steps));
 
-    JobPlan plan{.revision = setup.revision, .program = program};
-    plan.path = std::make_shared<const MachinePath>(
-        trace_path(*program, 0, status.position, status.offsets));
+    JobPlan plan{.revision = setup.revision};
+    plan.first_tool = take_opening_tool_change(steps.steps);
+    plan.lift_below = put_lift_first(steps, status.offsets.active);
+    const auto program = plan.program = std::make_shared<const gcode::Program>(std::move(steps));
+    plan.path = std::make_shared<const MachinePath>(trace_path(
+        *program, plan.first_step(status.work_position().z), status.position, status.offsets));
     gcode::MotionLimits limits = status.limits;
     limits.tool_change_seconds = 0;  // the time left is the machine's, not the operator's
     plan.elapsed = gcode::elapsed_seconds(*program, limits);
-    if (const auto step = opening_tool_change(*program)) {
-        plan.first_tool = std::get<gcode::ToolChange>(program->steps[*step].action).tool;
-    }
     plan.refusal = obstruction(*program, *plan.path, status.travel, setup.keep_outs);
+    if (plan.refusal && !status.homed && status.can_home) {
+        plan.refusal = Refusal(std::string(plan.refusal->what()) + " The machine may need homing.",
+                               plan.refusal->line());
+    }
     check_work_systems(setup, status.offsets.active, plan);
+    try {
+        require_same_tool(setup.laser, status);
+        gcode::require_abilities(*setup.program, status.abilities);
+    } catch (const Refusal& refusal) {
+        plan.refusal = refusal;  // the rest of the plan still serves to show the job
+        plan.beyond_the_machine = true;
+    }
     if (!status.homed) {
         plan.cautions.emplace_back(
             "The machine is not homed, so Reticle cannot know that the job stays inside its "
@@ -88,6 +130,14 @@ std::optional<Refusal> obstruction(const gcode::Program& program, const MachineP
         program.steps[obstacle->step].line);
 }
 
+void require_same_tool(std::optional<bool> laser, const ControllerStatus& status) {
+    if (!laser || !status.abilities.laser || laser == status.abilities.laser) return;
+    throw Refusal(*laser ? "The profile says laser, but the controller is not in laser mode, and "
+                           "would leave the beam on in rapids and pauses. Set $32=1."
+                         : "The profile says spindle, but the controller is in laser mode, and "
+                           "would stop the spindle in rapids. Set $32=0.");
+}
+
 std::vector<int> work_systems(const gcode::Program& program, int active) {
     std::vector<int> systems;
     for (const gcode::Step& step : program.steps) {
@@ -99,11 +149,6 @@ std::vector<int> work_systems(const gcode::Program& program, int active) {
         }
     }
     return systems;
-}
-
-bool waits_for_tool(const gcode::Program& program, std::size_t step) {
-    return std::holds_alternative<gcode::ToolChange>(program.steps[step].action) &&
-           opening_tool_change(program) != step;
 }
 
 }  // namespace reticle

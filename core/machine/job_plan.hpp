@@ -20,6 +20,7 @@ struct JobSetup {
     /// The operator chose to cut from work zero although the program has marks.
     bool ignore_marks = false;
     std::vector<KeepOut> keep_outs;
+    std::optional<bool> laser;  ///< as the profile has it
     /// Rises with each change of the above, the calibration, the offsets or the position's epoch.
     std::uint64_t revision = 0;
 
@@ -32,10 +33,17 @@ struct JobPlan {
     std::shared_ptr<const MachinePath> path;
     std::vector<float> elapsed;  ///< seconds at the end of each step
     std::optional<int> first_tool;
-    std::optional<Refusal> refusal;  ///< why it cannot be cut
+    std::optional<Refusal> refusal;   ///< why it cannot be cut
+    bool beyond_the_machine = false;  ///< and no placement or zero would help
     /// What the operator must be told, and agree to, before confirming.
     std::vector<std::string> cautions;
 
+    /// The work Z below which the job must begin with its first step, a lift, rather than skip it.
+    std::optional<double> lift_below;
+
+    std::size_t first_step(double work_z) const {
+        return lift_below && work_z >= *lift_below ? 1 : 0;
+    }
     Seconds seconds() const { return elapsed.empty() ? 0 : elapsed.back(); }
 };
 
@@ -47,11 +55,10 @@ std::optional<Refusal> obstruction(const gcode::Program& program, const MachineP
                                    const std::optional<Travel>& travel,
                                    const std::vector<KeepOut>& keep_outs);
 
+/// Refuses if the profile says laser and the controller says spindle, or the reverse.
+void require_same_tool(std::optional<bool> laser, const ControllerStatus& status);
+
 /// The work systems that the program moves in, in order of first use.
 std::vector<int> work_systems(const gcode::Program& program, int active);
-
-/// Whether the step is a tool change that must wait for the operator. One that comes before all
-/// cutting need not: the confirmation vouches for that tool.
-bool waits_for_tool(const gcode::Program& program, std::size_t step);
 
 }  // namespace reticle

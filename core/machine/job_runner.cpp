@@ -69,6 +69,12 @@ void JobRunner::set_keep_outs(std::vector<KeepOut> keep_outs) {
     setup_.keep_outs = std::move(keep_outs);
 }
 
+void JobRunner::set_laser(std::optional<bool> laser) {
+    refuse_while_under_way();
+    withdraw();
+    setup_.laser = laser;
+}
+
 void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
     refuse_while_under_way();
     if (!plan || !setup_.program) throw Refusal("Open a program first.");
@@ -77,7 +83,7 @@ void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
         throw Refusal("The job or the zero has just changed. Look again, then confirm.");
     }
     if (!controller_.status().trusted) {
-        throw Refusal("The machine may have lost its position. Home it, or set the zero again.");
+        throw Refusal(std::string(lost_position));
     }
     if (plan->refusal) throw Refusal(*plan->refusal);
     confirmed_ = std::move(plan);
@@ -87,15 +93,20 @@ void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
 void JobRunner::start() {
     refuse_while_under_way();
     if (!confirmed_) throw Refusal("Confirm the placement, the tool and Z zero first.");
-    begin_at(0, *confirmed_);
+    begin_at(confirmed_->first_step(controller_.status().work_position().z), *confirmed_);
     progress_ = {.phase = Phase::cutting, .plan = std::move(confirmed_)};
     confirmed_.reset();
     started_ = clock_.now();
     follow_stream();
 }
 
-void JobRunner::continue_with_new_tool() {
+void JobRunner::note_new_zero() {
+    progress_.tool_zeroed = true;
+}
+
+void JobRunner::continue_with_new_tool(bool same_length) {
     if (progress_.phase != Phase::changing_tool) throw Refusal("No tool change is waiting.");
+    if (!same_length && !progress_.tool_zeroed) throw Refusal("Zero Z with the new tool first.");
     begin_at(leg_end_ + 1, *progress_.plan);
     progress_.phase = Phase::cutting;
 }
@@ -141,7 +152,10 @@ void JobRunner::update() {
 void JobRunner::notice_changes() {
     const ControllerStatus& status = controller_.status();
     const bool lost = status.epoch != epoch_;
-    if (!lost && status.offsets == offsets_ && status.travel == travel_) return;
+    if (!lost && status.offsets == offsets_ && status.travel == travel_ &&
+        status.abilities.laser == laser_mode_) {
+        return;
+    }
 
     if (progress_.phase == Phase::changing_tool &&
         (lost || !same_but_for_z(status.offsets, offsets_))) {
@@ -152,6 +166,7 @@ void JobRunner::notice_changes() {
     epoch_ = status.epoch;
     offsets_ = status.offsets;
     travel_ = status.travel;
+    laser_mode_ = status.abilities.laser;
     withdraw();
 }
 
@@ -182,11 +197,11 @@ void JobRunner::end_leg() {
     count_progress(leg_end_, 0);
     if (leg_end_ == program->steps.size()) {
         progress_.phase = Phase::done;
-    } else if (waits_for_tool(*program, leg_end_)) {
+    } else {
+        // Only the operator begins another leg, so nothing here can outlive a fault.
         progress_.phase = Phase::changing_tool;
+        progress_.tool_zeroed = false;
         progress_.tool = std::get<gcode::ToolChange>(program->steps[leg_end_].action).tool;
-    } else if (controller_.status().state == State::idle) {
-        run_leg(program, leg_end_ + 1);
     }
 }
 

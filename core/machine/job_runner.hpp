@@ -11,6 +11,7 @@ struct JobProgress {
     Phase phase = Phase::none;
     std::shared_ptr<const JobPlan> plan;
     int tool = 0;  ///< the one to put in, while changing
+    bool tool_zeroed = false;
     std::optional<Refusal> failure;
 
     // Three different lines of the user's file; 0 before the first.
@@ -44,13 +45,15 @@ public:
     void place(const Affine& placement, std::uint64_t epoch);
     void forget_placement(bool ignore_marks);
     void set_keep_outs(std::vector<KeepOut> keep_outs);
+    void set_laser(std::optional<bool> laser);
 
     /// The operator vouches for the placement, the tool and Z zero, having seen `plan`.
     void confirm(std::shared_ptr<const JobPlan> plan);
     /// Uses up the confirmation.
     void start();
-    /// The operator vouches for the new tool and its Z zero.
-    void continue_with_new_tool();
+    void note_new_zero();
+    /// Needs a new Z zero, or the operator's word that the new tool is as long as the old.
+    void continue_with_new_tool(bool same_length);
     /// Forgets how the last job ended.
     void dismiss();
     /// The caller stops the controller.
@@ -75,6 +78,7 @@ private:
     JobSetup setup_;
     Offsets offsets_;
     std::optional<Travel> travel_;
+    std::optional<bool> laser_mode_;
     std::uint64_t epoch_ = 0;
     std::shared_ptr<const JobPlan> confirmed_;
 

@@ -1,8 +1,7 @@
 #include "core/machine/machine.hpp"
 
-#include <chrono>
-
 #include "core/base/log.hpp"
+#include "core/base/worker.hpp"
 
 namespace reticle {
 namespace {
@@ -14,6 +13,7 @@ constexpr std::size_t reports_kept = 64;
 
 Machine::Machine(Loop& loop, Controller& controller)
     : loop_(loop), controller_(controller), jogger_(controller, loop), job_(controller, loop) {
+    update();
     loop_.every(update_period, [this] { update(); });
 }
 
@@ -33,7 +33,7 @@ Vec3 Machine::position_at(Seconds time) const {
 }
 
 void Machine::await(Reply reply) const {
-    while (reply.wait_for(std::chrono::seconds(0)) != std::future_status::ready) loop_.wait(0.001);
+    while (!is_ready(reply)) loop_.wait(0.001);
     reply.get();
 }
 
@@ -152,6 +152,7 @@ Machine::Reply Machine::set_zero(Axes axes) {
         const bool new_tool = job_.progress().phase == JobProgress::Phase::changing_tool;
         if (!new_tool || axes != z_axis) check_no_job();
         controller_.set_zero(axes);
+        if (new_tool) job_.note_new_zero();
     });
 }
 
@@ -197,6 +198,10 @@ Machine::Reply Machine::set_keep_outs(std::vector<KeepOut> keep_outs) {
     return command([this, keep_outs = std::move(keep_outs)] { job_.set_keep_outs(keep_outs); });
 }
 
+Machine::Reply Machine::set_laser(std::optional<bool> laser) {
+    return command([=, this] { job_.set_laser(laser); });
+}
+
 Machine::Reply Machine::confirm(std::shared_ptr<const JobPlan> plan) {
     return command([this, plan = std::move(plan)] {
         check_no_procedure();
@@ -212,10 +217,10 @@ Machine::Reply Machine::start_cut(Press press) {
     });
 }
 
-Machine::Reply Machine::continue_cut(Press press) {
-    return command([this, press] {
+Machine::Reply Machine::continue_cut(Press press, bool same_length) {
+    return command([=, this] {
         check_fresh(press);
-        job_.continue_with_new_tool();
+        job_.continue_with_new_tool(same_length);
     });
 }
 

@@ -68,9 +68,10 @@ public:
     Reply place(const Affine& placement, std::uint64_t epoch);
     Reply forget_placement(bool ignore_marks = false);
     Reply set_keep_outs(std::vector<KeepOut> keep_outs);
+    Reply set_laser(std::optional<bool> laser);
     Reply confirm(std::shared_ptr<const JobPlan> plan);
     Reply start_cut(Press press);
-    Reply continue_cut(Press press);
+    Reply continue_cut(Press press, bool same_length = false);
     Reply dismiss_job();
 
     /// For procedures, on their own thread: waits, and refuses unless the machine is free.

@@ -4,7 +4,7 @@
 
 #include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
-#include "core/machine/toml_reader.hpp"
+#include "core/store/toml_reader.hpp"
 
 namespace reticle {
 namespace {
@@ -22,6 +22,23 @@ Calibration read_calibration(TomlReader table) {
     result.height = table.number("look_height", 0.5, 2000);
     result.lag = table.number("lag", 0, 10);
     if (result.optics.mm_per_px() < 1e-4) table.refuse("mm_per_row", "gives a pixel no area");
+    table.finish();
+    return result;
+}
+
+/// In the order of gcode::DwellUnit.
+const std::vector<std::string_view> dwell_words{"automatic", "seconds", "milliseconds"};
+
+Conventions read_conventions(TomlReader table) {
+    Conventions result;
+    if (table.has("dwell")) {
+        const auto word = std::ranges::find(dwell_words, table.word("dwell", dwell_words));
+        result.dwell = static_cast<gcode::DwellUnit>(word - dwell_words.begin());
+    }
+    if (table.has("block_delete")) result.block_delete = table.flag("block_delete");
+    if (table.has("optional_stop")) result.optional_stop = table.flag("optional_stop");
+    if (table.has("lathe")) result.lathe = table.flag("lathe");
+    if (table.has("own_m_codes")) result.own_m_codes = table.wholes("own_m_codes", 0, 9999);
     table.finish();
     return result;
 }
@@ -65,21 +82,48 @@ toml::table table_of(const Calibration& calibration) {
                        {"lag", calibration.lag}};
 }
 
+toml::table table_of(const Conventions& conventions) {
+    toml::array codes;
+    for (const int code : conventions.own_m_codes) codes.push_back(code);
+    return toml::table{{"dwell", dwell_words.at(static_cast<std::size_t>(conventions.dwell))},
+                       {"block_delete", conventions.block_delete},
+                       {"optional_stop", conventions.optional_stop},
+                       {"lathe", conventions.lathe},
+                       {"own_m_codes", std::move(codes)}};
+}
+
 }  // namespace
+
+gcode::ReadOptions read_options(const Profile& profile, const ToolRack& rack) {
+    const Conventions& given = profile.programs;
+    gcode::ReadOptions options{.dwell = given.dwell,
+                               .block_delete = given.block_delete,
+                               .optional_stop = given.optional_stop,
+                               .lathe = given.lathe,
+                               .own_m_codes = given.own_m_codes};
+    for (const Tool& tool : rack) {
+        if (tool.diameter) options.tools[tool.number] = {*tool.diameter, tool.length.value_or(0)};
+    }
+    return options;
+}
+
+std::filesystem::path rack_beside(const std::filesystem::path& profile_path) {
+    return profile_path.parent_path() / "tools.toml";
+}
 
 Profile read_profile(const std::filesystem::path& path) {
     const toml::table document = read_toml(path);
     TomlReader top(document, path);
-    if (top.whole("format", 1, 1'000'000) > profile_format) {
-        top.refuse("format", "is that of a newer Reticle");
-    }
+    top.check_format(profile_format);
 
     Profile profile;
     if (top.has("driver")) profile.driver = top.text("driver");
     if (top.has("port")) profile.port = top.text("port");
     if (top.has("baud")) profile.baud = top.whole("baud", 300, 4'000'000);
+    if (top.has("tool")) profile.laser = top.word("tool", {"spindle", "laser"}) == "laser";
+    if (top.has("programs")) profile.programs = read_conventions(top.table("programs"));
     if (top.has("camera")) profile.camera = top.text("camera");
-    if (top.has("material") && top.choice("material", {"print", "rigid"}) == 1) {
+    if (top.has("material") && top.word("material", {"print", "rigid"}) == "rigid") {
         profile.material = align::Material::rigid;
     }
     if (top.has("calibration")) profile.calibration = read_calibration(top.table("calibration"));
@@ -98,6 +142,8 @@ void write_profile(const std::filesystem::path& path, const Profile& profile) {
                     {"baud", profile.baud},
                     {"camera", profile.camera},
                     {"material", profile.material == align::Material::rigid ? "rigid" : "print"}};
+    if (profile.laser) top.insert("tool", *profile.laser ? "laser" : "spindle");
+    top.insert("programs", table_of(profile.programs));
     if (profile.calibration) top.insert("calibration", table_of(*profile.calibration));
     if (std::isfinite(length(profile.limits.max_rate + profile.limits.acceleration))) {
         top.insert("motion",

@@ -7,24 +7,44 @@
 #include <vector>
 
 #include "core/align/material.hpp"
+#include "core/gcode/read_options.hpp"
 #include "core/gcode/timing.hpp"
 #include "core/machine/calibration.hpp"
 #include "core/machine/envelope.hpp"
+#include "core/machine/tool_rack.hpp"
 
 namespace reticle {
 
 inline constexpr int profile_format = 1;
 
+/// What the shop's programs mean, where dialects disagree.
+struct Conventions {
+    gcode::DwellUnit dwell = gcode::DwellUnit::automatic;
+    bool block_delete = false;
+    bool optional_stop = true;
+    bool lathe = false;
+    std::vector<int> own_m_codes;
+
+    friend bool operator==(const Conventions&, const Conventions&) = default;
+};
+
 struct Profile {
     std::string driver = "grbl";
     std::string port;  ///< a device, or HOST:PORT
     int baud = 115200;
+    std::optional<bool> laser;  ///< else a spindle. Where it is not said, the firmware decides
+    Conventions programs;
     std::string camera;
     std::optional<Calibration> calibration;
     align::Material material = align::Material::print;
     std::vector<KeepOut> keep_outs;
     gcode::MotionLimits limits;  ///< as last read from the firmware, for `check`
 };
+
+gcode::ReadOptions read_options(const Profile& profile, const ToolRack& rack);
+
+/// A machine's rack is the file `tools.toml` beside its profile.
+std::filesystem::path rack_beside(const std::filesystem::path& profile_path);
 
 /// Refuses a file that is not wholly understood, naming the line.
 Profile read_profile(const std::filesystem::path& path);

@@ -22,6 +22,12 @@ std::pair<Vec2, Vec2> view_steps(const Optics& optics, const Mark& mark) {
     if (mark.size / optics.mm_per_px() > 0.8 * std::min(optics.width, optics.height)) {
         throw Refusal(fmt::format("A {:g} mm mark is too large for the camera's view.", mark.size));
     }
+    if (mark.size / optics.mm_per_px() < 12) {
+        throw Refusal(
+            fmt::format("A {:g} mm mark is too small for the camera. Marks are given in "
+                        "millimetres, even in a G20 program.",
+                        mark.size));
+    }
     const auto step = [&](int pixels) { return std::max(pixels - lost_px, pixels / 8.0); };
     return {optics.mm_per_column * step(optics.width), optics.mm_per_row * step(optics.height)};
 }
@@ -79,6 +85,26 @@ std::optional<Measurement> search(Eye& eye, const std::vector<align::Region>& re
     return std::nullopt;
 }
 
+FoundMark as_found(const Measurement& measured) {
+    return {measured.sighting.table, measured.sighting.turn, measured.view,
+            measured.sighting.aspect};
+}
+
+/// An oval is a mark only on a print that is stretched to match.
+void check_roundness(const Alignment& alignment, const align::Fit& fit) {
+    constexpr double by_lens_and_printer = 1.09;
+    const Vec2 stretch = fit.stretch();
+    const double of_print = std::max(stretch.x / stretch.y, stretch.y / stretch.x);
+    for (std::size_t i = 0; i < alignment.found.size(); ++i) {
+        const double aspect = alignment.found[i]->aspect;
+        if (aspect <= of_print * by_lens_and_printer) continue;
+        throw Refusal(fmt::format(
+            "What was taken for mark {} is {:.0f} % longer one way, which the marks' spacing does "
+            "not explain. It may be other print, or the sheet may need three marks.",
+            i + 1, aspect * 100 - 100));
+    }
+}
+
 void begin_or_check_epoch(const Eye& eye, Alignment& alignment) {
     const std::uint64_t epoch = eye.rig().status().epoch;
     if (alignment.matches().empty()) alignment.epoch = epoch;
@@ -112,8 +138,7 @@ bool try_rivals(Eye& eye, Alignment& alignment, align::Material material) {
         auto regions = align::regions_for(rival.marks[index].centre, rival.matches(), material);
         regions.resize(1);
         if (const auto measured = search(eye, regions, rival, index)) {
-            rival.found[index] = {measured->sighting.table, measured->sighting.turn,
-                                  measured->view};
+            rival.found[index] = as_found(*measured);
             alignment = std::move(rival);
             return true;
         }
@@ -156,8 +181,7 @@ void find_next_mark(Eye& eye, Alignment& alignment, align::Material material) {
         index == 0 ? std::vector<align::Region>{{eye.aim(), eye.aim(), 0, parking_slack}}
                    : align::regions_for(mark.centre, alignment.matches(), material);
     if (const std::optional<Measurement> measured = search(eye, regions, alignment, index)) {
-        alignment.found[index] = {measured->sighting.table, measured->sighting.turn,
-                                  measured->view};
+        alignment.found[index] = as_found(*measured);
         return;
     }
 
@@ -190,7 +214,7 @@ void mark_at_crosshair(Eye& eye, Alignment& alignment) {
             throw Refusal("The crosshair is still on a mark that has been found.");
         }
     }
-    alignment.found[alignment.next().value()] = {view.centre, std::nullopt, view, true};
+    alignment.found[alignment.next().value()] = {view.centre, std::nullopt, view, 1, true};
 }
 
 void conclude(Alignment& alignment, align::Material material) {
@@ -198,8 +222,13 @@ void conclude(Alignment& alignment, align::Material material) {
     if (const std::string why = align::objection(fit, material); !why.empty()) {
         throw Refusal(why + " Check that this is the right sheet, and that it lies flat.");
     }
+    check_roundness(alignment, fit);
     alignment.fit = fit;
     alignment.warnings.clear();
+    if (fit.model == align::Model::similarity && material == align::Material::print) {
+        alignment.warnings.emplace_back(
+            "Marks in one line cannot tell X stretch from Y. Use three, not in line.");
+    }
     if (fit.model == align::Model::shift && !alignment.found[0]->turn) {
         alignment.warnings.emplace_back(
             "One round mark gives no angle: the sheet must lie square.");

@@ -10,6 +10,7 @@ struct FoundMark {
     Vec2 table;
     std::optional<double> turn;
     View view;
+    double aspect = 1;
     bool by_hand = false;
 };
 

@@ -11,6 +11,7 @@ namespace {
 /// Waited for every frame until the true lag is known.
 constexpr Seconds longest_lag = 1.5;
 constexpr double most_misfit_px = 3;
+constexpr double least_offset = 3;
 
 /// The one mark that is plainly nearest the middle of the picture.
 vision::SeenMark central_mark(std::vector<vision::SeenMark> marks, const cv::Mat& picture,
@@ -172,6 +173,26 @@ private:
     OpticsFit fit_;
 };
 
+std::vector<gcode::Action> plunging(const ControllerStatus& above) {
+    const Vec3 bottom = with_z(above.position.xy(), above.offsets.origin.z - dot_depth);
+    return {gcode::Spindle{gcode::Spindle::Turn::clockwise, dot_rpm},
+            gcode::Dwell{3},
+            gcode::MachineMove{bottom + Vec3{0, 0, 1}, z_axis, 900},
+            gcode::MachineMove{bottom, z_axis, 100},
+            gcode::Dwell{0.3},
+            gcode::MachineMove{above.position, z_axis},
+            gcode::Spindle{}};
+}
+
+/// The beam is on only in a feed move, so it makes a short slow one straight down to its focus.
+std::vector<gcode::Action> burning(const ControllerStatus& above) {
+    const Vec3 focus = with_z(above.position.xy(), above.offsets.origin.z);
+    return {gcode::MachineMove{focus + Vec3{0, 0, 0.2}, z_axis, 900},
+            gcode::Spindle{gcode::Spindle::Turn::clockwise, above.full_power * dot_power},
+            gcode::MachineMove{focus, z_axis, 40}, gcode::Spindle{},
+            gcode::MachineMove{above.position, z_axis}};
+}
+
 void check_same_epoch(const Rig& rig, const CalibrationDraft& draft) {
     if (draft.epoch != rig.status().epoch) {
         throw Refusal("The machine was homed or reset in between. Start the calibration again.");
@@ -186,6 +207,9 @@ Calibration with_offset(const Rig& rig, const CalibrationDraft& draft, Vec2 over
     }
     Calibration calibration = draft.calibration;
     calibration.offset = draft.dot.value() - over_dot;
+    if (length(calibration.offset) < least_offset) {
+        throw Refusal("The tool is still over the dot. Jog until the camera's crosshair is on it.");
+    }
     return calibration;
 }
 
@@ -211,14 +235,11 @@ CalibrationDraft learn_optics(Rig& rig) {
 
 void make_dot(Rig& rig, CalibrationDraft& draft) {
     check_same_epoch(rig, draft);
+    require_same_tool(rig.snapshot().setup.laser, rig.status());
     rig.say("Making the dot");
     rig.move_to(rig.status().position.xy(), draft.calibration.height);
     const ControllerStatus above = rig.status();
-    const Vec3 bottom = with_z(above.position.xy(), above.offsets.origin.z - dot_depth);
-    rig.run({gcode::Spindle{gcode::Spindle::Turn::clockwise, dot_rpm}, gcode::Dwell{3},
-             gcode::MachineMove{bottom + Vec3{0, 0, 1}, z_axis, 900},
-             gcode::MachineMove{bottom, z_axis, 100}, gcode::Dwell{0.3},
-             gcode::MachineMove{above.position, z_axis}, gcode::Spindle{}});
+    rig.run(above.abilities.laser == true ? burning(above) : plunging(above));
     draft.dot = above.position.xy();
 }
 

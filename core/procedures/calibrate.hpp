@@ -11,16 +11,19 @@ struct CalibrationDraft {
     Vec2 over_mark;           ///< the machine position at which the camera is centred on the mark
     std::optional<Vec2> dot;  ///< the machine position at which the tool made the dot
     std::uint64_t epoch = 0;
+    /// Finished, but so unlike the last calibration that the operator must vouch for it.
+    std::optional<Calibration> doubtful;
 };
 
 inline constexpr double dot_depth = 0.3;
 inline constexpr double dot_rpm = 10'000;
+inline constexpr double dot_power = 0.3;  ///< of a laser's full beam
 
 /// 1. With the camera over any one mark, at the height that it is to keep: moves about, and
 /// learns the scale, angle, mirroring, lens and lag from how the mark moves in the picture.
 CalibrationDraft learn_optics(Rig& rig);
 
-/// 2. Starts the spindle and plunges where the tool stands.
+/// 2. Starts the spindle and plunges where the tool stands; or burns a spot, from Z zero.
 void make_dot(Rig& rig, CalibrationDraft& draft);
 
 /// 3. With the dot in view: centres on it. How far the machine has gone since is the offset.

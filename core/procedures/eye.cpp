@@ -7,9 +7,11 @@
 namespace reticle {
 namespace {
 
-/// A print that is stretched one way only has marks that are as far out of round.
-constexpr double most_aspect = 1.2;
+/// A print that is stretched one way and shrunk the other has marks that are as far out of round.
+/// Whether this one is, the fit will tell.
+constexpr double most_aspect = 1.37;
 constexpr int most_corrections = 4;
+constexpr double sidestep = 0.6;
 constexpr double centred_px = 3;
 /// Two frames of a mark at rest agree to well within this.
 constexpr double steady_px = 0.75;
@@ -23,7 +25,8 @@ std::vector<Sighting> sightings(const View& view, MarkShape shape, double size) 
     std::vector<Sighting> found;
     for (const vision::SeenMark& seen :
          vision::find_marks(view.picture, shape, size / scale, most_aspect)) {
-        found.push_back({view.to_table(seen.centre_px), shape, seen.size_px * scale});
+        found.push_back(
+            {view.to_table(seen.centre_px), shape, seen.size_px * scale, {}, seen.aspect});
         if (shape != MarkShape::square) continue;
         const Vec2 edge = direction(-radians(seen.angle));  // rows run down
         found.back().turn = std::remainder(heading(view.optics.linear()(edge)), pi / 2);
@@ -47,6 +50,11 @@ void Eye::move_over(Vec2 table) {
     rig_.move_to(table - calibration_.offset, calibration_.height);
 }
 
+void Eye::glide_over(Vec2 table) {
+    rig_.move_to(table - calibration_.offset,
+                 std::max(calibration_.height, rig_.status().work_position().z));
+}
+
 View Eye::look_at(Vec2 table) {
     move_over(table);
     return look();
@@ -67,17 +75,28 @@ std::optional<Measurement> Eye::look_for(const Sighting& expected, double within
     return std::nullopt;
 }
 
+std::optional<Measurement> Eye::look_for_patiently(const Sighting& expected, double within) {
+    if (auto seen = look_for(expected, within)) return seen;
+    rig_.wait(catching_up);
+    return look_for(expected, within);
+}
+
 std::optional<Measurement> Eye::centre_on(Sighting rough) {
     const double pixel = optics().mm_per_px();
+    // A frozen picture, or a camera that is not on the head, shows a centred mark wherever the
+    // machine goes. So a mark must always be seen to move.
+    if (length(rough.table - aim()) < sidestep) {
+        move_over(rough.table + Vec2{sidestep, 0});
+        if (!look_for_patiently(rough, sidestep / 2)) {
+            throw Refusal(
+                "The picture does not follow the machine. Check that the camera has not frozen.");
+        }
+    }
     for (int correction = 0; correction < most_corrections; ++correction) {
         // The scale is only as good as Z zero, so the rough position errs with its distance.
         const double within = 0.4 + 0.2 * length(rough.table - aim());
         move_over(rough.table);
-        std::optional<Measurement> first = look_for(rough, within);
-        if (!first) {
-            rig_.wait(catching_up);
-            first = look_for(rough, within);
-        }
+        std::optional<Measurement> first = look_for_patiently(rough, within);
         if (!first) return std::nullopt;
 
         rough.table = first->sighting.table;

@@ -22,6 +22,7 @@ struct Sighting {
     MarkShape shape = MarkShape::circle;
     double size = 0;             ///< mm
     std::optional<double> turn;  ///< a square's, in radians from -pi/4 to pi/4
+    double aspect = 1;
 };
 
 struct Measurement {
@@ -46,6 +47,8 @@ public:
     bool can_see(Vec2 table) const { return rig_.can_reach(table - calibration_.offset); }
 
     void move_over(Vec2 table);
+    /// The same, but it never comes down: Z zero may not have been set yet.
+    void glide_over(Vec2 table);
     View look_at(Vec2 table);
     View look();
 
@@ -58,6 +61,8 @@ public:
 
 private:
     std::optional<Measurement> look_for(const Sighting& expected, double within);
+
+    std::optional<Measurement> look_for_patiently(const Sighting& expected, double within);
 
     Rig& rig_;
     Calibration calibration_;

@@ -37,7 +37,7 @@ MachineSnapshot Rig::snapshot() const {
         throw Refusal(controller.reason);
     }
     if (controller.epoch != epoch_ || !controller.trusted) {
-        throw Refusal("The machine may have lost its position. Home it, or set the zero again.");
+        throw Refusal(std::string(lost_position));
     }
     return now;
 }

@@ -1,10 +1,10 @@
-// The station's books: the program, the profile, the plan.
+// The station's books: the profile, the rack, the plan.
 #include "core/procedures/station.hpp"
 
 #include <utility>
 
+#include "core/base/files.hpp"
 #include "core/base/log.hpp"
-#include "core/gcode/reader.hpp"
 
 namespace reticle {
 namespace {
@@ -16,8 +16,10 @@ bool differ(const gcode::MotionLimits& a, const gcode::MotionLimits& b) {
 
 }  // namespace
 
-Station::Station(Machine& machine, Profile profile, std::filesystem::path profile_path)
-    : machine_(machine), profile_path_(std::move(profile_path)) {
+Station::Station(Machine& machine, Profile profile, Places places)
+    : machine_(machine), places_(std::move(places)) {
+    attempt([this] { load_rack(); });
+    machine_.set_laser(profile.laser);
     machine_.set_keep_outs(profile.keep_outs);
     state_.profile = std::move(profile);
     housekeeper_ = std::jthread([this](const std::stop_token& stop) {
@@ -29,6 +31,7 @@ Station::Station(Machine& machine, Profile profile, std::filesystem::path profil
 }
 
 Station::~Station() {
+    cancel_opening();
     if (!snapshot().activity.empty()) machine_.stop();
 }
 
@@ -60,31 +63,22 @@ void Station::attempt(const std::function<void()>& deed) {
     }
 }
 
-void Station::open_program(const std::string& name, std::function<gcode::Program()> read) {
-    if (!snapshot().activity.empty()) return tell("The camera is at work. Stop it first.", true);
-    change([&](StationSnapshot& s) { s.opening = name; });
-    chores_.post([this, name, read = std::move(read)] {
-        attempt([&] {
-            const auto program = std::make_shared<const gcode::Program>(read());
-            const auto open = std::make_shared<const OpenProgram>(
-                OpenProgram{name, program, gcode::summarize(*program),
-                            std::make_shared<const MachinePath>(outline_of(*program))});
-            machine_.await(machine_.load(program));
-            log_info("Opened " + name);
-            opened(*open);
-            change([&](StationSnapshot& s) {
-                s.program = open;
-                s.plan.reset();
-                s.forget_alignment();
-                s.table.clear();
-            });
-        });
-        change([](StationSnapshot& s) { s.opening.clear(); });
-    });
+void Station::load_rack() {
+    const std::filesystem::path path = rack_beside(places_.profile);
+    try {
+        if (std::filesystem::exists(path)) state_.rack = read_tool_rack(path);
+    } catch (const Refusal& refusal) {
+        throw Refusal("The tool rack could not be read, and is kept as " +
+                      set_aside(path).filename().string() + ". " + refusal.told());
+    }
 }
 
-void Station::open_file(const std::filesystem::path& path) {
-    open_program(path.filename().string(), [path] { return gcode::read_program_file(path); });
+void Station::change_rack(const std::function<void(ToolRack&)>& change_it) {
+    change([&](StationSnapshot& s) { change_it(s.rack); });
+    chores_.post([this] {
+        attempt([this] { write_tool_rack(rack_beside(places_.profile), snapshot().rack); });
+    });
+    read_again();
 }
 
 void Station::change_profile(const std::function<void(Profile&)>& change_it) {
@@ -94,10 +88,13 @@ void Station::change_profile(const std::function<void(Profile&)>& change_it) {
         change_it(s.profile);
         profile = s.profile;
     });
+    if (profile.laser != old.laser) machine_.set_laser(profile.laser);
+    if (profile.programs != old.programs) read_again();
     if (profile.keep_outs != old.keep_outs) machine_.set_keep_outs(profile.keep_outs);
     if (profile.calibration != old.calibration || profile.material != old.material)
         forget_alignment();
-    chores_.post([this] { attempt([this] { write_profile(profile_path_, snapshot().profile); }); });
+    chores_.post(
+        [this] { attempt([this] { write_profile(places_.profile, snapshot().profile); }); });
 }
 
 void Station::use_camera(std::function<std::shared_ptr<Camera>()> open) {

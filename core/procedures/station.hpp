@@ -1,6 +1,7 @@
 // Everything that the panel shows and does, with no screen in it. No call waits: procedures run
 // on one worker, files and planning on another, and the outcome shows in the next snapshot.
-// station.cpp keeps the books; station_camera.cpp starts the procedures.
+// station.cpp keeps the books, station_program.cpp opens programs, and station_camera.cpp starts
+// the procedures.
 #pragma once
 
 #include <filesystem>
@@ -8,6 +9,7 @@
 #include "core/base/worker.hpp"
 #include "core/gcode/summary.hpp"
 #include "core/machine/profile.hpp"
+#include "core/marking/choice.hpp"
 #include "core/procedures/alignment.hpp"
 #include "core/procedures/calibrate.hpp"
 #include "core/procedures/table_map.hpp"
@@ -16,9 +18,33 @@ namespace reticle {
 
 struct OpenProgram {
     std::string name;
-    std::shared_ptr<const gcode::Program> program;
+    std::function<std::string()> bytes;            ///< fetches the file again
+    std::shared_ptr<const gcode::Program> source;  ///< as the file has it
+    std::shared_ptr<const marking::Figures> figures;
+    Box2 extent;  ///< of its moves
+    marking::Choice choice;
+    std::filesystem::path choice_file;
+
+    std::shared_ptr<const gcode::Program> program;  ///< with the chosen marks
     gcode::Summary summary;
     std::shared_ptr<const MachinePath> outline;  ///< in the program's own frame, to draw
+};
+
+struct Opening {
+    std::string name;
+    double fraction = 0;
+};
+
+struct OpeningFailure {
+    std::string name;
+    std::string why;
+    std::function<std::string()> bytes;
+};
+
+/// Where a station keeps things.
+struct Places {
+    std::filesystem::path profile;
+    std::filesystem::path mark_choices;  ///< a folder
 };
 
 struct Message {
@@ -30,10 +56,12 @@ struct Message {
 struct StationSnapshot {
     MachineSnapshot machine;
     Profile profile;
+    ToolRack rack;
     std::shared_ptr<Camera> camera;  ///< none until one is chosen
 
     std::shared_ptr<const OpenProgram> program;
-    std::string opening;  ///< the name of the file being read
+    std::optional<Opening> opening;
+    std::optional<OpeningFailure> not_opened;  ///< until it is cancelled, or another is opened
     /// The latest, which may be a moment out of date; while a job runs, the job's.
     std::shared_ptr<const JobPlan> plan;
 
@@ -62,18 +90,22 @@ struct StationSnapshot {
 
 class Station {
 public:
-    /// Changes to the profile are saved to `profile_path`.
-    Station(Machine& machine, Profile profile, std::filesystem::path profile_path);
+    Station(Machine& machine, Profile profile, Places places);
     ~Station();
 
     Machine& machine() const { return machine_; }
     StationSnapshot snapshot() const;
     void tell(const std::string& text, bool is_trouble = false);
 
-    /// If `read` refuses, the program that was open stays open.
-    void open_program(const std::string& name, std::function<gcode::Program()> read);
+    /// If it is refused or cancelled, the program that was open stays open.
+    void open_program(const std::string& name, std::function<std::string()> bytes);
     void open_file(const std::filesystem::path& path);
+    void cancel_opening();
+    /// The choice is remembered for that file.
+    void choose_marks(std::function<void(marking::Choice&)> change);
+
     void change_profile(const std::function<void(Profile&)>& change);
+    void change_rack(const std::function<void(ToolRack&)>& change);
     /// `open` runs on a worker, since letting go of the old camera can take a moment.
     void use_camera(std::function<std::shared_ptr<Camera>()> open);
 
@@ -88,9 +120,10 @@ public:
     void learn_optics(Press press);
     void make_dot(Press press);
     void find_dot(Press press, bool at_crosshair);
+    void save_calibration(const Calibration& calibration);
     void abandon_calibration();
 
-    /// Called on a worker with each program that has been opened.
+    /// Called on a worker with each program that has been opened, or given other marks.
     std::function<void(const OpenProgram&)> opened = [](const OpenProgram&) {};
 
 private:
@@ -101,6 +134,12 @@ private:
     }
 
     void attempt(const std::function<void()>& deed);
+    OpenProgram read(const std::string& name, const std::function<std::string()>& bytes,
+                     const gcode::ReadOptions& options);
+    void adopt(OpenProgram program);
+    void read_again();
+    void load_rack();
+
     void act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure);
     void align(Press press, const std::function<void(Eye&, Alignment&)>& find);
     void finish_alignment(Eye& eye, Alignment& alignment, const StationSnapshot& before);
@@ -111,7 +150,8 @@ private:
     void add_resting_view(const StationSnapshot& now);
 
     Machine& machine_;
-    std::filesystem::path profile_path_;
+    Places places_;
+    std::atomic<std::uint64_t> openings_ = 0;
     mutable std::mutex mutex_;  ///< guards state_
     StationSnapshot state_;
 

@@ -8,8 +8,7 @@ namespace reticle {
 
 void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure) {
     StationSnapshot before = snapshot();
-    if (!before.activity.empty() || !before.opening.empty())
-        return tell("One thing at a time.", true);
+    if (!before.activity.empty() || before.opening) return tell("One thing at a time.", true);
     if (!before.camera) return tell("Choose a camera on the Setup screen first.", true);
     change([](StationSnapshot& s) { s.activity = "Starting"; });
 
@@ -111,7 +110,7 @@ void Station::scan_sheet(Press press) {
 void Station::move_camera_to(Press press, Vec2 table) {
     act(press, [this, table](Rig& rig, const StationSnapshot& before) {
         rig.say("Moving the camera");
-        eye_for(rig, before.calibration()).move_over(table);
+        eye_for(rig, before.calibration()).glide_over(table);
     });
 }
 
@@ -140,14 +139,24 @@ void Station::find_dot(Press press, bool at_crosshair) {
         if (!before.draft || !before.draft->dot) throw Refusal("Make the dot first.");
         const Calibration calibration = at_crosshair ? dot_at_crosshair(rig, *before.draft)
                                                      : reticle::find_dot(rig, *before.draft);
-        change_profile([&](Profile& profile) { profile.calibration = calibration; });
-        change([](StationSnapshot& s) {
-            s.draft.reset();
-            ++s.calibrations;
+        // Nothing else can show a wrong offset: the overlay would still lie true on the print.
+        const std::optional<Calibration>& old = before.profile.calibration;
+        if (!old || length(old->offset - calibration.offset) < 1)
+            return save_calibration(calibration);
+        change([&](StationSnapshot& s) {
+            if (s.draft) s.draft->doubtful = calibration;
         });
-        tell(fmt::format("Calibrated: the camera looks X{:+.2f} Y{:+.2f} mm from the tool.",
-                         calibration.offset.x, calibration.offset.y));
     });
+}
+
+void Station::save_calibration(const Calibration& calibration) {
+    change_profile([&](Profile& profile) { profile.calibration = calibration; });
+    change([](StationSnapshot& s) {
+        s.draft.reset();
+        ++s.calibrations;
+    });
+    tell(fmt::format("Calibrated: the camera looks X{:+.2f} Y{:+.2f} mm from the tool.",
+                     calibration.offset.x, calibration.offset.y));
 }
 
 void Station::abandon_calibration() {

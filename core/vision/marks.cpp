@@ -83,7 +83,8 @@ SeenMark as_seen(const Measured& mark) {
             .shape = outline.shape,
             .size_px = outline.size(),
             .angle = outline.shape == MarkShape::square ? std::remainder(turn, 90) : 0,
-            .score = 1 - mark.fault * mark.fault / 2};
+            .score = 1 - mark.fault * mark.fault / 2,
+            .aspect = outline.aspect()};
 }
 
 /// Best first, and each physical mark once.

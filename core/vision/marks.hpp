@@ -15,6 +15,7 @@ struct SeenMark {
     double size_px = 0;  ///< outer diameter or side
     double angle = 0;    ///< squares: -45 to 45 degrees, counter-clockwise as seen
     double score = 0;    ///< 0 to 1
+    double aspect = 1;   ///< its longer way over its shorter
 };
 
 /// How much longer one way than the other a mark may be. This allows for lens, tilt and a print

@@ -14,6 +14,7 @@ constexpr std::size_t most_queued_jogs = 4;
 void GrblController::home() {
     if (status_.state != State::alarm) require_idle(status_);
     if (!status_.can_home) throw Refusal("Homing is switched off in the controller ($22).");
+    homing_began_ = loop_.now();
     ask({{"$H", Line::Kind::homing}});
 }
 
@@ -28,6 +29,7 @@ void GrblController::set_zero(Axes axes) {
         fmt::format("G10 L20 P{}{}{}{}", status_.offsets.active + 1, axes.x ? " X0" : "",
                     axes.y ? " Y0" : "", axes.z ? " Z0" : "");
     firmware_.forget_origin();
+    zeroing_ = axes;
     ask({{line, Line::Kind::storing}, {"$#"}});
 }
 
@@ -37,11 +39,17 @@ void GrblController::select_work_system(int index) {
     ask({{fmt::format("G{}", 54 + index)}, {"$G"}});
 }
 
+/// A laser that was left on burns through a jog, and M3 fires it on the spot unless G0 is in force.
+void GrblController::put_out_beam() {
+    if (firmware_.laser_mode()) talk_.commands.push_back({"G0 M5"});
+}
+
 void GrblController::jog_to(Vec3 target, double feed) {
     const bool follows_a_step = status_.state == State::jogging && talk_.jogging &&
                                 !talk_.cancelling_jog && !talk_.jog.holding() &&
                                 talk_.jog.queued() < most_queued_jogs;
     if (!follows_a_step) require_idle(status_);
+    if (!follows_a_step) put_out_beam();
     talk_.jog.queue(status_.position, target, feed);
     talk_.jogging = true;
     advance();
@@ -49,6 +57,7 @@ void GrblController::jog_to(Vec3 target, double feed) {
 
 void GrblController::jog_toward(Vec3 limit, double feed) {
     require_idle(status_);
+    put_out_beam();
     talk_.jog.hold(status_.position, limit, feed, status_.limits);
     talk_.jogging = true;
     advance();
@@ -64,6 +73,7 @@ void GrblController::cancel_jog() {
 void GrblController::run(std::shared_ptr<const gcode::Program> program, std::size_t first,
                          std::size_t last) {
     require_idle(status_);
+    put_out_beam();
     talk_.streamer.emplace(std::move(program), first, last, firmware_.planner_blocks(),
                            loop_.now());
     status_.stream = {.phase = Streaming::Phase::running};

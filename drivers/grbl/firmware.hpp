@@ -17,6 +17,8 @@ public:
     void forget_origin() { reported_origin_.reset(); }
 
     bool can_home() const { return flag(22, 0); }
+    bool laser_mode() const { return setting(32, 0) == 1; }
+    double full_power() const { return setting(30, 1000); }
     bool soft_limits() const { return flag(20, 0); }
     /// Later firmwares may send [GC:] unasked, so that it proves nothing about the stream.
     bool is_plain_grbl() const { return plain_; }

@@ -19,6 +19,7 @@ constexpr Seconds busy_poll_period = 0.1;
 constexpr Seconds idle_poll_period = 0.2;
 constexpr Seconds poll_again_after = 0.5;
 constexpr Seconds silence_timeout = 3;
+constexpr Seconds longest_homing = 600;
 
 /// Twice what the slowest axis needs from full speed, and time for the report.
 Seconds braking_timeout(const gcode::MotionLimits& limits) {
@@ -74,11 +75,7 @@ void GrblController::introduce() {
     heard_ = progressed_ = loop_.now();
     asked_.reset();
     firmware_.forget_origin();
-    // A reset goes back to G54, which would move the operator's zero.
-    if (work_system_to_restore_.value_or(0) != 0) {
-        talk_.commands.push_back({fmt::format("G{}", 54 + *work_system_to_restore_)});
-    }
-    work_system_to_restore_.reset();
+
     ask({{"$I"}, {"$$"}, {"$#"}, {"$G"}});
 }
 
@@ -97,7 +94,15 @@ void GrblController::poll() {
 /// An answer may rightly take as long as the machine moves, so only an idle machine is timed.
 void GrblController::watch() {
     const Seconds now = loop_.now();
-    if (talk_.window.awaits(Line::Kind::homing)) heard_ = progressed_ = now;
+    if (talk_.window.awaits(Line::Kind::homing)) {
+        if (now - homing_began_ > longest_homing) {
+            tell("Homing did not end. Check the switches and the cable.");
+            return stop();
+        }
+        // GRBL is silent while it homes. Once it reports again, its answer is due.
+        if (now - status_.reported > 2 * poll_again_after) progressed_ = now;
+        heard_ = now;
+    }
     if (talk_.window.empty()) progressed_ = now;
 
     if (now - heard_ > silence_timeout) {
@@ -147,7 +152,25 @@ void GrblController::ask(std::initializer_list<Line> lines) {
     advance();
 }
 
+/// A reset goes back to G54, which would move the operator's zero.
+void GrblController::remember_work_system() {
+    if (talk_.introduced && !work_system_to_restore_)
+        work_system_to_restore_ = firmware_.offsets().active;
+}
+
+/// Not before the machine is idle: in alarm it would refuse.
+void GrblController::restore_work_system() {
+    const int system = std::exchange(work_system_to_restore_, {}).value();
+    if (system == firmware_.offsets().active) return;
+    firmware_.forget_origin();
+    talk_.commands = {{fmt::format("G{}", 54 + system)}, {"$G"}};
+}
+
 void GrblController::publish() {
+    const bool free = phase_ == Phase::talking && talk_.activity == Activity::idle &&
+                      talk_.window.empty() && talk_.commands.empty();
+    if (free && work_system_to_restore_) restore_work_system();
+
     const bool settled = phase_ == Phase::talking && talk_.window.empty() &&
                          talk_.commands.empty() && talk_.report_is_current;
     if (settled && talk_.activity == Activity::idle && !talk_.holding) {
@@ -224,7 +247,7 @@ void GrblController::brake() {
 
 void GrblController::reset() {
     send(Realtime::reset);
-    if (talk_.introduced) work_system_to_restore_ = firmware_.offsets().active;
+    remember_work_system();
     talk_ = {};
     enter(Phase::resetting);
 }
@@ -249,6 +272,7 @@ void GrblController::end_stream(Streaming::Phase how, const std::string& why,
 
 void GrblController::lose_position() {
     status_.homed = status_.trusted = false;
+    zeroed_since_loss_ = {};
     status_.travel.reset();
     ++status_.epoch;
 }
@@ -258,11 +282,12 @@ void GrblController::link_closed(const std::string& why) {
     if (why != trouble_) log_warning(why);
     if (std::exchange(met_, false)) lose_position();
     trouble_ = why + " Check the cable, the power and the port.";
-    end_stream(Streaming::Phase::failed, trouble_);
+    if (talk_.streamer) tell(why + " The machine may still be moving, and the spindle turning.");
+    end_stream(Streaming::Phase::failed, status_.notice);
+    remember_work_system();
     talk_ = {};
     firmware_ = {};
     partial_line_.clear();
-    work_system_to_restore_.reset();
     enter(Phase::closed);
     publish();
 }

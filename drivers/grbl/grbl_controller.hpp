@@ -79,11 +79,14 @@ private:
     void send(Realtime byte);
     void ask(std::initializer_list<Line> lines);
     void introduce();
+    void remember_work_system();
+    void restore_work_system();
     void publish();
     State state() const;
     std::string reason() const;
     void tell(const std::string& notice);
 
+    void put_out_beam();
     void brake();
     void reset();
     void give_up(const std::string& why, std::optional<std::size_t> step = {});
@@ -118,10 +121,13 @@ private:
     Seconds heard_ = 0;
     Seconds progressed_ = 0;  ///< the last answer, or sign of a reason for there being none
     Seconds steered_ = 0;     ///< the last hold or resume byte
+    Seconds homing_began_ = 0;
     Seconds round_trip_ = 0.02;
 
     bool met_ = false;          ///< a controller has answered on this link
     bool seen_locked_ = false;  ///< it has been seen in alarm
+    Axes zeroing_;
+    Axes zeroed_since_loss_;
     std::optional<int> work_system_to_restore_;
     std::string trouble_;  ///< why the link is down, or the last alarm
 };

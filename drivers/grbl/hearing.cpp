@@ -56,14 +56,20 @@ void GrblController::finish_command(const Line& line) {
         status_.travel = firmware_.travel();
         ++status_.epoch;
     } else if (line.kind == Line::Kind::storing) {
-        status_.trusted = true;  // the operator has tied the work to the tool again
+        // The operator has tied the work to the tool again, on those axes.
+        for (std::size_t axis = 0; axis < 3; ++axis) zeroed_since_loss_[axis] |= zeroing_[axis];
+        status_.trusted = status_.trusted || zeroed_since_loss_.all();
     } else if (line.text == "$$") {
         status_.can_home = firmware_.can_home();
         status_.limits = firmware_.limits();
-        // A machine that homes but was never seen locked was homed before Reticle came. Soft
-        // limits are enforced whether or not it was.
-        const bool likely_homed = status_.can_home && !seen_locked_ && status_.trusted;
-        if (likely_homed || firmware_.soft_limits()) status_.travel = firmware_.travel();
+        status_.abilities.laser = firmware_.laser_mode();
+        status_.full_power = firmware_.full_power();
+        // A machine that homes, was never seen locked, and stands clear of its switches was homed
+        // before Reticle came. Soft limits are enforced whether or not it was.
+        const std::optional<Travel> travel = firmware_.travel();
+        const bool likely_homed = status_.can_home && !seen_locked_ && status_.trusted && travel &&
+                                  travel->clear.grown(0.01).contains(status_.position);
+        if (likely_homed || firmware_.soft_limits()) status_.travel = travel;
     }
 }
 
@@ -77,6 +83,7 @@ void GrblController::hear(const Alarm& alarm) {
 }
 
 void GrblController::hear(const Banner& banner) {
+    const bool lines_in_flight = talk_.streamer || talk_.jogging;
     if (met_ && (phase_ == Phase::talking || phase_ == Phase::braking)) {
         const std::string why =
             "The controller restarted, and the position is lost. Check its power, then home it.";
@@ -84,7 +91,10 @@ void GrblController::hear(const Banner& banner) {
         end_stream(Streaming::Phase::failed, why);
         tell(why);
     }
+    // Those that were still in the cable would run on the restarted controller.
+    if (lines_in_flight && phase_ == Phase::talking) return reset();
     status_.firmware = banner.text;
+    remember_work_system();
     talk_ = {};
     enter(Phase::greeted);
 }
@@ -104,6 +114,7 @@ void GrblController::hear(const Report& report) {
     status_.reported = heard_ - round_trip_ / 2;
     status_.feed = report.feed * unit;
     status_.rpm = report.rpm;
+    status_.abilities.rotary = report.has_fourth_axis;
 
     if (asked < steered_ + steering_delay) return;
     talk_.activity = report.activity;

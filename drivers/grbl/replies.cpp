@@ -42,6 +42,7 @@ Reply parse_report(std::string_view inside) {
         const auto [name, value] = cut_at(field, ':');
         if (name == "MPos" || name == "WPos") {
             position = parse_position(value);
+            report.has_fourth_axis = std::ranges::count(value, ',') > 2;
             report.is_work_position = name == "WPos";
         } else if (name == "WCO") {
             report.work_origin = parse_position(value);

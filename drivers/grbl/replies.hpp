@@ -30,6 +30,7 @@ enum class Activity { idle, run, jog, home, braking, held, door_open, alarm, oth
 struct Report {
     Activity activity = Activity::idle;
     Vec3 position;
+    bool has_fourth_axis = false;
     bool is_work_position = false;
     std::optional<Vec3> work_origin;
     double feed = 0;

@@ -144,7 +144,12 @@ void Board::tick() {
     const bool abandoning = now_.cancelling_jog || probe_tripped;
     const bool braking = abandoning || mode_ == Mode::hold || mode_ == Mode::door;
     planner_.advance(tick_period, braking, mode_ == Mode::run ? now_.feed_override / 100.0 : 1,
-                     [this](Vec3 to, bool feeding) { move_motors(to, feeding); });
+                     [this](Vec3 to, bool feeding, bool beam) {
+                         if (laser_mode()) mechanics_.set_spindle(beam);
+                         move_motors(to, feeding);
+                     });
+    if (laser_mode() && !moving())
+        mechanics_.set_spindle(now_.beam_at_rest && !braking && !now_.halted);
     if (abandoning && !moving()) {
         stand_still();
         now_.cancelling_jog = false;
@@ -241,7 +246,7 @@ bool Board::outside_soft_limits(Vec3 target) const {
 }
 
 /// The targets are fixed now, so a jog that is still waiting outlives a cancel.
-void Board::then_move(std::vector<Vec3> targets, double feed, Mode mode) {
+void Board::then_move(std::vector<Vec3> targets, double feed, Mode mode, bool beam) {
     now_.actions.emplace_back([=, this, targets = std::move(targets), next = 0U]() mutable {
         for (; next < targets.size(); ++next) {
             if (mode == Mode::run && outside_soft_limits(targets[next])) {
@@ -252,7 +257,7 @@ void Board::then_move(std::vector<Vec3> targets, double feed, Mode mode) {
             if (mode_ == Mode::check) continue;
             if (planner_.free() == 0) return false;
             planner_.add(in_whole_steps(targets[next]), feed,
-                         {per_axis(110), per_axis(120), setting(11)});
+                         {per_axis(110), per_axis(120), setting(11)}, beam);
             if (!planner_.empty()) mode_ = mode;
         }
         return true;

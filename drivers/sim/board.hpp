@@ -70,6 +70,7 @@ private:
         int reports_until_origin = 0, reports_until_overrides = 0;
         int feed_override = 100;
         double rpm = 0;
+        bool beam_at_rest = false;        ///< in laser mode: M3 with a cutting move in force
         std::optional<bool> probing_for;  ///< the probe state that ends the move
     };
 
@@ -86,7 +87,7 @@ private:
 
     void then(const std::function<void()>& deed);
     void then_at_rest(const std::function<void()>& deed);
-    void then_move(std::vector<Vec3> targets, double feed, Mode mode);
+    void then_move(std::vector<Vec3> targets, double feed, Mode mode, bool beam = false);
 
     void run_gcode(const Block& block);
     void run_jog(std::string_view text);
@@ -94,7 +95,7 @@ private:
     void run_offsets(const Block& block, Modal& next);
     void run_motion(const Block& block, Modal& next);
     void run_probe(Vec3 target, int code, double feed);
-    void run_outputs(const Modal& next);
+    void run_outputs(const Modal& next, bool moves);
     void run_flow(int code, Modal& next);
 
     void run_system(std::string_view text);
@@ -119,6 +120,8 @@ private:
     }
     Vec3 origin(const Modal& modal) const;
     bool outside_soft_limits(Vec3 target) const;
+    bool laser_mode() const { return setting(32) != 0; }
+    static bool powered(const Modal& modal) { return modal.spindle != 50 && modal.speed > 0; }
     bool probe_closed() const { return mechanics_.tool().z <= mechanics_.build().probe_plate; }
     bool on_switch(std::size_t axis) const;
     void stand_still();

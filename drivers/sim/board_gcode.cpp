@@ -43,7 +43,7 @@ void Board::run_gcode(const Block& block) {
     if (block.word('F')) next.feed = *block.word('F') * unit_of(next.units);
     if (next.tool > 255) throw Rejected{38};
 
-    run_outputs(next);
+    run_outputs(next, block.has_axes());
     if (block.other == 40) {
         if (!block.word('P')) throw Rejected{28};
         const auto until = std::make_shared<Seconds>();
@@ -56,13 +56,19 @@ void Board::run_gcode(const Block& block) {
     now_.modal = next;
 }
 
-void Board::run_outputs(const Modal& next) {
+void Board::run_outputs(const Modal& next, bool moves) {
     const Modal& was = now_.modal;
-    const bool respeed = next.spindle != 50 && next.speed != was.speed;
+    if (laser_mode()) {
+        then([this, lit = powered(next) && next.spindle == 30 && next.motion != 0] {
+            now_.beam_at_rest = lit;
+        });
+    }
+    // In laser mode a move carries its own power, and nothing waits for it.
+    const bool respeed = next.spindle != 50 && next.speed != was.speed && !(laser_mode() && moves);
     if (next.spindle == was.spindle && next.coolant == was.coolant && !respeed) return;
     then_at_rest([this, on = next.spindle != 50, speed = next.speed] {
         if (mode_ == Mode::check) return;
-        mechanics_.set_spindle(on);
+        mechanics_.set_spindle(on && !laser_mode());
         now_.rpm = on ? speed : 0;
         now_.reports_until_overrides = 0;
     });
@@ -128,12 +134,13 @@ void Board::run_motion(const Block& block, Modal& next) {
     if (arc) {
         then_move(arc_chords(block, next.position, target, next.motion == 20, next.plane,
                              unit_of(next.units), setting(12)),
-                  next.feed, Mode::run);
+                  next.feed, Mode::run, powered(next));
     } else if (next.motion > 380) {
         if (target == next.position) throw Rejected{33};
         run_probe(target, next.motion, next.feed);
     } else {
-        then_move({target}, next.motion == 0 ? infinity : next.feed, Mode::run);
+        then_move({target}, next.motion == 0 ? infinity : next.feed, Mode::run,
+                  powered(next) && next.motion != 0);
     }
     next.position = target;
 }
@@ -172,6 +179,7 @@ void Board::run_flow(int code, Modal& next) {
     then_at_rest([this] {
         mechanics_.set_spindle(false);
         now_.rpm = 0;
+        now_.beam_at_rest = false;
         now_.feed_override = 100;
         now_.reports_until_origin = now_.reports_until_overrides = 0;
         say("[MSG:Pgm End]");
@@ -193,7 +201,7 @@ void Board::run_jog(std::string_view text) {
     modes.distance = block.distance.value_or(modes.distance);
     const Vec3 target = target_of(block, modes);
     if (outside_soft_limits(target)) throw Rejected{15};
-    then_move({target}, *block.word('F') * unit_of(modes.units), Mode::jog);
+    then_move({target}, *block.word('F') * unit_of(modes.units), Mode::jog, powered(modes));
     then([this, target] { now_.modal.position = target; });
 }
 

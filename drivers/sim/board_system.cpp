@@ -23,6 +23,8 @@ Memory Memory::router(const Build& build) {
         {20, 1},    {22, 1},    {25, 4000}, {30, 24000}, {110, 6000}, {111, 6000}, {112, 3000},
         {120, 500}, {121, 500}, {122, 300}, {130, 700},  {131, 560},  {132, 150}};
     for (const auto& [number, value] : changes) memory.settings[number] = value;
+    if (build.laser) memory.settings[30] = 1000;
+    memory.settings[32] = build.laser ? 1 : 0;
     for (std::size_t system = 0; system < 6; ++system)
         memory.places.at(system) = build.switches * -1;
     memory.places[6] = memory.places[7] = {-1, -1, -1};

@@ -1,6 +1,7 @@
 // Gives the simulated camera the capture thread that a real one has, so no caller waits for it.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 #include <thread>
 
@@ -14,24 +15,30 @@ public:
         : source_(source), thread_([this](const std::stop_token& stop) { capture(stop); }) {}
 
     std::optional<Frame> latest() override {
+        wanted_ = naps_after_a_call;
         const std::scoped_lock lock(mutex_);
         return frame_;
     }
     std::string trouble() const override { return source_.trouble(); }
 
 private:
+    static constexpr int naps_after_a_call = 60;
+
     void capture(const std::stop_token& stop) {
         while (!stop.stop_requested()) {
-            std::optional<Frame> frame = source_.latest();
+            // Rendering is costly, so it stops soon after the last call.
+            const bool wanted = wanted_ > 0 && wanted_-- > 0;
+            std::optional<Frame> frame = wanted ? source_.latest() : std::nullopt;
             {
                 const std::scoped_lock lock(mutex_);
                 frame_.swap(frame);
             }
-            std::this_thread::sleep_for(std::chrono::milliseconds(10));
+            std::this_thread::sleep_for(std::chrono::milliseconds(wanted ? 10 : 40));
         }
     }
 
     Camera& source_;
+    std::atomic<int> wanted_ = 0;
     std::mutex mutex_;
     std::optional<Frame> frame_;
     std::jthread thread_;

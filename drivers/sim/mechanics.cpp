@@ -20,7 +20,7 @@ void Mechanics::turn_motors(Vec3 by, Seconds now, bool feeding) {
     history_.push_back({now, tool_});
     while (history_[1].time < now - history_kept) history_.pop_front();
 
-    if (!spindle_on_ || tool_.z >= 0 || from.z >= 0) return;
+    if (!spindle_on_ || (!build_.laser && (tool_.z >= 0 || from.z >= 0))) return;
     const bool joins = !grooves_.empty() && grooves_.back().to == from.xy() &&
                        length(grooves_.back().from - from.xy()) < groove_piece;
     if (!joins) grooves_.push_back({from.xy(), {}});
@@ -32,7 +32,8 @@ void Mechanics::extend_trace(Vec3 from, Seconds now, bool feeding) {
     const int pieces = 1 + static_cast<int>(length(tool_ - from) / trace_spacing);
     for (int i = 1; i <= pieces; ++i) {
         const double share = static_cast<double>(i) / pieces;
-        trace_.push_back({before + (now - before) * share, from + (tool_ - from) * share, feeding});
+        trace_.push_back(
+            {before + (now - before) * share, from + (tool_ - from) * share, feeding, spindle_on_});
     }
 }
 

@@ -16,6 +16,7 @@ struct Build {
     Vec3 start{560, 430, 60};
     Vec3 switches{620, 480, 90};  ///< at the high end of each axis
     double backlash = 0.006;
+    bool laser = false;              ///< the spindle's output lights a beam
     double probe_plate = -infinity;  ///< the Z at which the probe input closes
 };
 
@@ -23,6 +24,7 @@ struct TruePoint {
     Seconds time = 0;
     Vec3 at;
     bool feeding = false;  ///< on the way here
+    bool tool_on = false;
 };
 
 /// A straight piece of what the spinning tool took out of the stock.

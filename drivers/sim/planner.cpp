@@ -20,13 +20,14 @@ double corner_speed(Vec3 in, Vec3 out, const Dynamics& dynamics) {
 
 }  // namespace
 
-void Planner::add(Vec3 target, double feed, const Dynamics& dynamics) {
+void Planner::add(Vec3 target, double feed, const Dynamics& dynamics, bool beam) {
     const Vec3 run = target - (empty() ? position_ : blocks_.back().target);
     if (length(run) < tiny) return;
     const Vec3 along = run / length(run);
     Block block{target,      along,
                 length(run), most_along(along, dynamics.max_rate) / 60,
-                feed / 60,   most_along(along, dynamics.acceleration)};
+                feed / 60,   most_along(along, dynamics.acceleration),
+                beam};
     if (!empty()) {
         block.corner_speed = std::min(
             {corner_speed(blocks_.back().along, along, dynamics), block.feed, block.top_speed});
@@ -79,7 +80,8 @@ void Planner::advance(Seconds time, bool braking, double feed_override, const Mo
 
         const bool ended = block.left < 100 * tiny;
         position_ = ended ? block.target : block.target - block.along * block.left;
-        if (ended || time <= 0 || speed_ <= tiny) move(position_, std::isfinite(block.feed));
+        if (ended || time <= 0 || speed_ <= tiny)
+            move(position_, std::isfinite(block.feed), block.beam);
         if (empty()) break;  // the move ran into a switch
         if (ended) blocks_.pop_front();
     }

@@ -19,7 +19,7 @@ class Planner {
 public:
     static constexpr std::size_t capacity = 15;
     /// Told of the end of every move and of every advance, so the path between calls is straight.
-    using Mover = std::function<void(Vec3 to, bool feeding)>;
+    using Mover = std::function<void(Vec3 to, bool feeding, bool beam)>;
 
     bool empty() const { return blocks_.empty(); }
     std::size_t free() const { return capacity - blocks_.size(); }
@@ -27,7 +27,7 @@ public:
     Vec3 position() const { return position_; }
 
     /// `feed` is mm/min, or infinity for a rapid.
-    void add(Vec3 target, double feed, const Dynamics& dynamics);
+    void add(Vec3 target, double feed, const Dynamics& dynamics, bool beam = false);
     /// With `braking`, slows to rest along the path and keeps the rest of it.
     void advance(Seconds time, bool braking, double feed_override, const Mover& move);
     /// Forgets all moves, and stands at `position`.
@@ -41,6 +41,7 @@ private:
         double top_speed = 0;  ///< what the axes allow
         double feed = 0;       ///< what was asked; both mm/s
         double acceleration = 0;
+        bool beam = false;
         double corner_speed = 0;  ///< the most at its start
         double exit_speed = 0;
     };

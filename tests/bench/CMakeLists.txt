@@ -8,3 +8,10 @@ target_compile_options(marks_bench PRIVATE ${RETICLE_WARNINGS})
 add_executable(align_bench align_bench.cpp)
 target_link_libraries(align_bench PRIVATE app_wiring)
 target_compile_options(align_bench PRIVATE ${RETICLE_WARNINGS})
+
+add_executable(panel_bench panel_bench.cpp ../panel/operator.cpp ../drivers/camera/phone.cpp)
+reticle_export_headers(panel_bench tests/panel)
+reticle_export_headers(panel_bench tests/drivers/camera)
+target_link_libraries(panel_bench PRIVATE tests_shop asio nlohmann_json::nlohmann_json
+    opencv_imgproc opencv_imgcodecs)
+target_compile_options(panel_bench PRIVATE ${RETICLE_WARNINGS})

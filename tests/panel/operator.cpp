@@ -15,14 +15,14 @@ std::string whole(double pixel) {
 }  // namespace
 
 Operator::Operator(const ScratchFolder& files, const std::vector<std::string>& arguments,
-                   const std::string& size)
+                   const std::string& size, std::vector<std::string> environment)
     : server_({"Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0",
                size + "x24"}) {
     wait_until("an X server", [&] { return server_.out_so_far().ends_with('\n'); });
     display_ = "DISPLAY=:" + std::to_string(std::stoi(server_.out_so_far()));
-    panel_.emplace(reticle_command(arguments), "",
-                   std::vector{display_, "HOME=" + files.path().string(),
-                               "RETICLE_WIDGET_MAP=" + (scratch_ / "map").string()});
+    environment.insert(environment.end(), {display_, "HOME=" + files.path().string(),
+                                           "RETICLE_WIDGET_MAP=" + (scratch_ / "map").string()});
+    panel_.emplace(reticle_command(arguments), "", environment);
     wait_for_target("Job");
 }
 

@@ -14,7 +14,7 @@ class Operator {
 public:
     /// `files` becomes the home folder, where the file browser starts.
     Operator(const ScratchFolder& files, const std::vector<std::string>& arguments,
-             const std::string& size = "1280x800");
+             const std::string& size = "1280x800", std::vector<std::string> environment = {});
 
     nlohmann::json screen() const;
     bool shows(std::string_view text) const;

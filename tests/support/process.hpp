@@ -24,6 +24,7 @@ public:
     Process(const Process&) = delete;
     Process& operator=(const Process&) = delete;
 
+    int pid() const { return pid_; }
     bool running();
     void signal(int number) const;
     Finished wait();

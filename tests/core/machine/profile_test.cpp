@@ -12,6 +12,9 @@ const std::filesystem::path format_1 = "tests/fixtures/profile-format-1.toml";
 
 void check_is_the_fixture(const Profile& profile) {
     CHECK(profile.port == "/dev/ttyUSB0");
+    CHECK(profile.laser == true);
+    CHECK(profile.programs ==
+          Conventions{gcode::DwellUnit::milliseconds, true, false, true, {31, 100}});
     CHECK(profile.baud == 230400);
     CHECK(profile.camera == "http://127.0.0.1:8080/video");
     CHECK(profile.material == align::Material::rigid);

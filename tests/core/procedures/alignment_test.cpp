@@ -111,6 +111,58 @@ TEST_CASE("6: a camera that has fallen behind since its calibration gives the tr
     }
 }
 
+TEST_CASE("6: a camera that freezes on a centred mark does not find it everywhere") {
+    struct Frozen final : Camera {
+        std::optional<Frame> latest() override { return Frame{picture, clock->now(), ++number}; }
+        std::string trouble() const override { return ""; }
+        const Clock* clock = nullptr;
+        cv::Mat picture;
+        std::uint64_t number = 0;
+    } frozen;
+    JobByCamera bench;
+    bench.lay_job(four_circles, {{150, 100}, 5});
+    bench.jog_tool_to(with_z(Vec2{150, 100} - bench.calibration.offset, 5));
+    bench.pass(1);
+    frozen.clock = &bench.simulator.loop;
+    frozen.picture = bench.simulator.camera.latest()->picture;
+
+    Rig rig(bench.machine, frozen, bench.press());
+    Eye eye(rig, bench.calibration);
+    Alignment alignment(bench.program.marks);
+    CHECK(holds(refusal_of([&] { find_all_marks(eye, alignment, align::Material::print); }),
+                "frozen"));
+}
+
+TEST_CASE("moving the camera by a tap never brings the tool down") {
+    JobByCamera bench;
+    bench.jog_tool_to({100, 100, 39});
+    Rig rig(bench.machine, bench.simulator.camera, bench.press());
+    Eye eye(rig, bench.calibration);
+    eye.glide_over(eye.aim() + Vec2{5, 0});
+    CHECK(length(bench.tool() - Vec3{105, 100, 39}) < 0.02);
+}
+
+TEST_CASE("a print may be stretched one way and shrunk the other, up to its limit") {
+    JobByCamera bench;
+    for (const std::string_view marks :
+         {three_circles,
+          std::string_view("(MARK X0 Y0 S6)\n(MARK X150 Y0 S6)\n(MARK X0 Y150 S6)\n")}) {
+        bench.lay_job(marks, {{150, 100}, 6, {1.13, 0.87}});
+        bench.find();
+        CHECK(bench.cut_and_judge() < target);
+    }
+}
+
+TEST_CASE("two marks cannot measure unequal stretch, so it warns, or refuses if they show it") {
+    JobByCamera bench;
+    const std::string_view two = "(MARK X0 Y0 D4)\n(MARK X150 Y150 D4)\n";
+    bench.lay_job(two, {{150, 100}, 6, {1.01, 1.01}});
+    CHECK(holds(bench.find().warnings.at(0), "three"));
+    CHECK(bench.cut_and_judge() < target);
+    bench.lay_job(two, {{150, 100}, 6, {1.07, 0.93}});
+    CHECK(holds(refusal_of([&] { bench.find(); }), "longer one way"));
+}
+
 TEST_CASE("1: looking lifts first, with the spindle off, and keeps out of the clamps") {
     JobByCamera bench;
     bench.lay_job(three_circles, {{150, 100}, 0});

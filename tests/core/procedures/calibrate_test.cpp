@@ -25,6 +25,12 @@ TEST_CASE("the machine learns its camera's scale, angle, mirroring, lag and offs
     }
 }
 
+TEST_CASE("a laser burns its dot") {
+    const JobByCamera bench(design_for(true));
+    CHECK(length(bench.calibration.offset - bench.simulator.camera.true_offset(5)) < 0.006);
+    CHECK_FALSE(bench.spindle_on());
+}
+
 TEST_CASE("calibration refuses, and says what to try") {
     Bench bench;
     const auto verdict = [&] {

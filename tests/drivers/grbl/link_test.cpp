@@ -76,6 +76,14 @@ TEST_CASE("whichever ok is lost, the job is never called done") {
     }
 }
 
+TEST_CASE("homing whose ok is lost ends with a message") {
+    Bench bench;
+    spoil_an_ok(bench, 1, "");
+    bench.machine.await(bench.machine.home(bench.press()));
+    bench.wait_for(State::idle);
+    CHECK(holds(bench.status().notice, "lost"));
+}
+
 TEST_CASE("an error holds at once, since GRBL would run on, and names the file's line") {
     Bench bench;
     spoil_an_ok(bench, 42, "error:33\r\n");  // the first two answer the modes and the spindle

@@ -1,4 +1,4 @@
-#include "app/shell/widget_map.hpp"
+#include "app/shell/probe.hpp"
 
 #include <cstdlib>
 #include <filesystem>
@@ -8,12 +8,17 @@
 
 namespace reticle::shell {
 
-WidgetMap::WidgetMap() {
+Probe::Probe() {
+    if (const char* path = std::getenv("RETICLE_FRAME_TIMES")) times_.open(path);
     if (const char* path = std::getenv("RETICLE_WIDGET_MAP")) path_ = path;
 }
 
-void WidgetMap::update(const ui::Ui& ui) {
-    if (path_.empty()) return;
+void Probe::painted(const ui::Ui& ui, double seconds) {
+    if (times_.is_open()) times_ << seconds * 1000 << '\n' << std::flush;
+    if (!path_.empty()) write_map(ui);
+}
+
+void Probe::write_map(const ui::Ui& ui) {
     using nlohmann::json;
     const double scale = ui.canvas.scale();
     json map{{"targets", json::object()}, {"texts", json::array()}, {"clipped", json::array()}};

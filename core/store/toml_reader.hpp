@@ -25,16 +25,20 @@ public:
 
     bool has(std::string_view key) const { return table_->contains(key); }
     std::string text(std::string_view key);
-    /// The index of the word, in any letter case.
-    std::size_t choice(std::string_view key, const std::vector<std::string_view>& words);
+    /// Which of the words it is, in any letter case.
+    std::string_view word(std::string_view key, const std::vector<std::string_view>& words);
     double number(std::string_view key, double least, double most);
     int whole(std::string_view key, int least, int most);
+    std::vector<int> wholes(std::string_view key, int least, int most);
+    bool flag(std::string_view key);
     Vec2 pair(std::string_view key, double most_either_way);
     Vec3 triple(std::string_view key, double least, double most);
     TomlReader table(std::string_view key);
     /// None if the key is absent.
     std::vector<TomlReader> tables(std::string_view key);
 
+    /// Refuses a file from a later Reticle.
+    void check_format(int newest);
     /// Refuses any key that was never asked for.
     void finish() const;
     [[noreturn]] void refuse(std::string_view key, std::string_view fault) const;

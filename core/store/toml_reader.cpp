@@ -1,4 +1,4 @@
-#include "core/machine/toml_reader.hpp"
+#include "core/store/toml_reader.hpp"
 
 #include <sstream>
 
@@ -49,10 +49,11 @@ std::string TomlReader::text(std::string_view key) {
     return *value;
 }
 
-std::size_t TomlReader::choice(std::string_view key, const std::vector<std::string_view>& words) {
+std::string_view TomlReader::word(std::string_view key,
+                                  const std::vector<std::string_view>& words) {
     const auto found = std::ranges::find(words, lower_case(text(key)));
     if (found == words.end()) refuse(key, fmt::format("must be {}", fmt::join(words, " or ")));
-    return static_cast<std::size_t>(found - words.begin());
+    return *found;
 }
 
 double TomlReader::number(std::string_view key, double least, double most) {
@@ -65,6 +66,30 @@ int TomlReader::whole(std::string_view key, int least, int most) {
     const double value = number(key, least, most);
     if (value != std::floor(value)) refuse(key, "must be a whole number");
     return static_cast<int>(value);
+}
+
+std::vector<int> TomlReader::wholes(std::string_view key, int least, int most) {
+    const toml::array* array = take(key).as_array();
+    const std::string form =
+        fmt::format("must be a list of whole numbers from {} to {}", least, most);
+    if (array == nullptr) refuse(key, form);
+    std::vector<int> result;
+    for (const toml::node& each : *array) {
+        const std::optional<double> value = number_within(each, least, most);
+        if (!value || !each.is_integer()) refuse(key, form);
+        result.push_back(static_cast<int>(*value));
+    }
+    return result;
+}
+
+bool TomlReader::flag(std::string_view key) {
+    const std::optional<bool> value = take(key).value_exact<bool>();
+    if (!value) refuse(key, "must be true or false");
+    return *value;
+}
+
+void TomlReader::check_format(int newest) {
+    if (whole("format", 1, 1'000'000) > newest) refuse("format", "is that of a newer Reticle");
 }
 
 Vec3 TomlReader::numbers(std::string_view key, std::size_t count, double least, double most) {
@@ -98,6 +123,7 @@ std::vector<TomlReader> TomlReader::tables(std::string_view key) {
     std::vector<TomlReader> result;
     if (!has(key)) return result;
     const toml::node& list = take(key);
+    if (list.is_array() && list.as_array()->empty()) return result;
     if (!list.is_array_of_tables()) refuse(key, fmt::format("must be sections, [[{}]]", key));
     for (const toml::node& each : *list.as_array()) result.emplace_back(*each.as_table(), file_);
     return result;

@@ -1,0 +1,88 @@
+#include "app/screens/program_settings.hpp"
+
+#include <fmt/format.h>
+
+#include "app/screens/dialogs.hpp"
+
+namespace reticle::screens {
+namespace {
+
+/// A row that changes one convention, and comes back to the list.
+template <class Change>
+Option changing(const std::string& label, const std::string& detail, Change change) {
+    return {label, detail, [change](Context& context) {
+                context.station.change_profile([&](Profile& profile) { change(profile.programs); });
+                context.state.dialog = conventions_dialog();
+            }};
+}
+
+Option own_codes_row(const std::vector<int>& codes) {
+    const auto toggle = [](Context& context, const std::vector<double>& typed) {
+        const auto code = static_cast<int>(typed[0]);
+        changing("", "", [code](Conventions& given) {
+            if (std::erase(given.own_m_codes, code) == 0) given.own_m_codes.push_back(code);
+        }).choose(context);
+    };
+    return {"The machine's own M codes",
+            codes.empty() ? "None is sent" : fmt::format("M{}", fmt::join(codes, ", M")),
+            [toggle](Context& context) {
+                context.state.dialog = numbers("Allow an M code, or one that is allowed no longer",
+                                               {{"M", {}, 0, 9999, true}}, toggle);
+            }};
+}
+
+std::vector<Option> convention_rows(const Context& context) {
+    const Conventions& now = context.now.profile.programs;
+    const std::array dwell{"Judged by the number", "Seconds", "Milliseconds"};
+    return {changing("The P of a dwell", dwell.at(static_cast<std::size_t>(now.dwell)),
+                     [](Conventions& given) {
+                         given.dwell =
+                             static_cast<gcode::DwellUnit>((static_cast<int>(given.dwell) + 1) % 3);
+                     }),
+            changing("Lines that start with /", now.block_delete ? "Left out" : "Run",
+                     [](Conventions& given) { given.block_delete = !given.block_delete; }),
+            changing("Optional stop, M1", now.optional_stop ? "Waits" : "Runs on",
+                     [](Conventions& given) { given.optional_stop = !given.optional_stop; }),
+            changing("Programs are for", now.lathe ? "A lathe" : "A mill or router",
+                     [](Conventions& given) { given.lathe = !given.lathe; }),
+            own_codes_row(now.own_m_codes)};
+}
+
+Action edit_tool(const std::optional<Tool>& tool) {
+    return [tool](Context& context) {
+        std::vector<Field> fields{{"Diameter, mm", tool ? tool->diameter : std::nullopt, 0, 1000}};
+        if (!tool) fields.insert(fields.begin(), {"Tool number", {}, 0, 99'999, true});
+        const std::string title = tool ? fmt::format("Tool {}", tool->number) : "A new tool";
+        context.state.dialog =
+            numbers(title, fields, [tool](Context& later, const std::vector<double>& typed) {
+                later.station.change_rack([&](ToolRack& rack) {
+                    tool_numbered(rack, tool ? tool->number : static_cast<int>(typed[0])).diameter =
+                        typed.back();
+                });
+                later.state.dialog = rack_dialog();
+            });
+    };
+}
+
+std::vector<Option> rack_rows(const Context& context) {
+    std::vector<Option> rows{
+        {"Add a tool…", "Cutter compensation, G41 and G42, needs its diameter", edit_tool({})}};
+    for (const Tool& tool : context.now.rack) {
+        rows.push_back({fmt::format("Tool {}  {}", tool.number, tool.name),
+                        tool.diameter ? fmt::format("{:g} mm", *tool.diameter) : "No diameter",
+                        edit_tool(tool)});
+    }
+    return rows;
+}
+
+}  // namespace
+
+Dialog conventions_dialog() {
+    return live_options("How programs are read", convention_rows);
+}
+
+Dialog rack_dialog() {
+    return live_options("Tool rack", rack_rows);
+}
+
+}  // namespace reticle::screens

@@ -1,0 +1,36 @@
+// The operator's choice of marks for one program, which takes the place of its MARK comments.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "core/marking/figures.hpp"
+
+namespace reticle::marking {
+
+struct ChosenMark {
+    Mark mark;
+    bool left_out = false;  ///< it is printed, so what the program draws there is not cut
+};
+
+/// The first is where the camera starts.
+using Choice = std::vector<ChosenMark>;
+
+/// The program's own MARK comments.
+Choice own_choice(const gcode::Program& program);
+
+/// What the program draws at the mark: the figure of its size, or else a hole.
+const Figure* figure_at(const Figures& figures, const Mark& mark);
+
+/// Refuses where leaving a mark out would send a rapid into stock that is then uncut.
+gcode::Program apply(const gcode::Program& program, const Figures& figures, const Choice& choice);
+
+/// Where the choice for a file of these bytes is kept. It follows a copy of the file, and does not
+/// outlive an edit, after which the marks might lie elsewhere.
+std::filesystem::path choice_file(const std::filesystem::path& folder,
+                                  std::string_view program_bytes);
+
+Choice read_choice(const std::filesystem::path& path);
+void write_choice(const std::filesystem::path& path, const Choice& choice);
+
+}  // namespace reticle::marking
