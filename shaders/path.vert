@@ -5,6 +5,7 @@ layout(location = 1) in float ink;
 
 uniform mat4 machine_to_clip;
 uniform vec4 inks[4];  // to cut, rapid, done, unseen
+uniform vec2 shading;  // the Z that is at full brightness, and the darkening for each mm below it
 
 out Stroke {
     flat vec4 colour;
@@ -12,7 +13,8 @@ out Stroke {
 } stroke;
 
 void main() {
-    stroke.colour = inks[int(ink)];
+    float brightness = 1.0 - clamp((shading.x - position.z) * shading.y, 0.0, 1.0);
+    stroke.colour = inks[int(ink)] * vec4(vec3(brightness), 1.0);
     stroke.across = vec2(0.0, 1.0);
     gl_Position = machine_to_clip * vec4(position, 1.0);
 }

@@ -13,7 +13,6 @@ using marking::ChosenMark;
 using marking::Figure;
 
 constexpr double finger_reach = 40;
-constexpr std::size_t most_rings_drawn = 300;
 
 Field size_field(std::optional<double> start) {
     return {"Size, mm", start, 0.5, 12};
@@ -23,7 +22,8 @@ Field size_field(std::optional<double> start) {
 std::optional<double> size_of(const Figure& figure, const ToolRack& rack) {
     if (!figure.is_hole()) return figure.mark.size;
     const auto tool = std::ranges::find(rack, figure.tool, &Tool::number);
-    return tool == rack.end() ? std::nullopt : tool->diameter;
+    if (tool == rack.end() || !tool->diameter) return std::nullopt;
+    return *tool->diameter + figure.mark.size;
 }
 
 /// A figure that is printed must not be cut. A hole that is already there may be drilled again.
@@ -147,16 +147,9 @@ Dialog tool_dialog(const marking::Figures& figures) {
 
 void marks_screen(Context& context, Areas areas) {
     const OpenProgram& open = *context.now.program;
-    context.hint = "Tap the marks, starting with the one that the camera will start on.";
-    program_preview(context, areas.main, [&](const PlanView& view, std::optional<Vec2> tapped) {
-        std::size_t drawn = 0;
-        for (const Figure& figure : open.figures->all) {
-            const Vec2 at = view.on_panel(figure.mark.centre);
-            if (!areas.main.contains(at) || ++drawn > most_rings_drawn) continue;
-            context.ui.canvas.disc(at, figure.mark.size * 0.7 / view.mm_per_unit() + 7,
-                                   colour::accent.faded(0.28));
-        }
-        if (tapped) on_tap(context, *tapped, finger_reach * view.mm_per_unit());
+    context.hint = "Tap each mark. The camera will start on the first.";
+    program_preview(context, areas.main, [&](Vec2 at, double mm_per_unit) {
+        on_tap(context, at, finger_reach * mm_per_unit);
     });
 
     Card card(context, areas.facts, "Marks");

@@ -5,9 +5,8 @@
 
 namespace reticle::screens {
 
-/// `overlay` draws on it, and is given the point that was tapped, if one was.
-void program_preview(
-    Context& context, const Rect& rect,
-    const std::function<void(const PlanView& view, std::optional<Vec2> tapped)>& overlay = {});
+/// With `on_tap`, the figures that could be marks are lit.
+void program_preview(Context& context, const Rect& rect,
+                     const std::function<void(Vec2 at, double mm_per_unit)>& on_tap = {});
 
 }  // namespace reticle::screens

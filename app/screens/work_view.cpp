@@ -8,6 +8,7 @@
 namespace reticle::screens {
 namespace {
 
+constexpr double sheet_margin = 10;
 constexpr double mode_width = 112;
 
 /// The program's moves and marks, with a margin: about what its sheet must be.

@@ -5,9 +5,6 @@
 
 namespace reticle::screens {
 
-/// What a sheet is taken to have round its job, in millimetres.
-inline constexpr double sheet_margin = 10;
-
 struct WorkViewOptions {
     /// A tap on the camera's picture centres the camera there.
     bool tap_centres = false;

@@ -143,18 +143,20 @@ Surface::Surface(Vec2 size, bool solid) : size_(size), solid_(solid) {
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, *texture_, 0);
     if (!solid) return;
 
-    const auto attach = [&](const Name& buffer, GLenum format, GLenum attachment) {
+    const auto attach = [&](const Name& buffer, int samples, GLenum format, GLenum attachment) {
         glBindRenderbuffer(GL_RENDERBUFFER, *buffer);
-        glRenderbufferStorageMultisample(GL_RENDERBUFFER, sample_count, format, width, height);
+        glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, width, height);
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, *buffer);
     };
+    attach(plain_depth_, 0, GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT);
     glBindFramebuffer(GL_FRAMEBUFFER, *sampled_);
-    attach(samples_, GL_RGBA8, GL_COLOR_ATTACHMENT0);
-    attach(depth_, GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT);
+    attach(samples_, sample_count, GL_RGBA8, GL_COLOR_ATTACHMENT0);
+    attach(sampled_depth_, sample_count, GL_DEPTH_COMPONENT24, GL_DEPTH_ATTACHMENT);
 }
 
-void Surface::begin(ui::Colour background) const {
-    glBindFramebuffer(GL_FRAMEBUFFER, solid_ ? *sampled_ : *plain_);
+void Surface::begin(ui::Colour background, bool smooth) {
+    smooth_ = solid_ && smooth;
+    glBindFramebuffer(GL_FRAMEBUFFER, smooth_ ? *sampled_ : *plain_);
     glViewport(0, 0, static_cast<int>(size_.x), static_cast<int>(size_.y));
     clear(background);
     glClear(GL_DEPTH_BUFFER_BIT);
@@ -163,7 +165,7 @@ void Surface::begin(ui::Colour background) const {
 }
 
 void Surface::end() const {
-    if (solid_) {
+    if (smooth_) {
         const auto width = static_cast<int>(size_.x);
         const auto height = static_cast<int>(size_.y);
         glBindFramebuffer(GL_DRAW_FRAMEBUFFER, *plain_);

@@ -78,22 +78,25 @@ private:
 /// Somewhere to draw a view, kept so that an unchanged view costs nothing to show again.
 class Surface {
 public:
-    /// `solid` adds a depth buffer and smooth edges.
+    /// `solid` adds a depth buffer.
     Surface(Vec2 size, bool solid);
 
     Vec2 size() const { return size_; }
     unsigned texture() const { return *texture_; }
-    void begin(ui::Colour background) const;
+    /// Smooth edges double the cost of a solid view without a GPU.
+    void begin(ui::Colour background, bool smooth);
     void end() const;
 
 private:
     Vec2 size_;
     bool solid_;
+    bool smooth_ = false;
     Name texture_{Name::Kind::texture};
     Name plain_{Name::Kind::framebuffer};
     Name sampled_{Name::Kind::framebuffer};
     Name samples_{Name::Kind::renderbuffer};
-    Name depth_{Name::Kind::renderbuffer};
+    Name sampled_depth_{Name::Kind::renderbuffer};
+    Name plain_depth_{Name::Kind::renderbuffer};
 };
 
 }  // namespace reticle::views

@@ -41,6 +41,9 @@ MachinePath thinned(const MachinePath& path, double error) {
 }  // namespace
 
 PathLevels::PathLevels(std::shared_ptr<const MachinePath> path) {
+    for (const PathPoint& point : *path) {
+        if (!point.rapid) bounds_.add(point.at());
+    }
     add_level(std::move(path), 0);
     for (double error = finest_error;
          error < coarsest_error && levels_.back().points->size() > coarsest_size;) {

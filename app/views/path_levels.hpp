@@ -16,6 +16,9 @@ public:
     /// Takes about a tenth of a second for a million points.
     explicit PathLevels(std::shared_ptr<const MachinePath> path);
 
+    /// Of the cutting moves.
+    const Box3& bounds() const { return bounds_; }
+
     /// Consecutive points of one level.
     struct Piece {
         const PathPoint* first = nullptr;
@@ -48,6 +51,7 @@ private:
     void add_level(std::shared_ptr<const MachinePath> points, double error);
     static Sight look(const Level& level, const cv::Matx44d& machine_to_clip, Vec2 viewport);
 
+    Box3 bounds_;
     std::vector<Level> levels_;  ///< the path itself, then ever coarser
 };
 

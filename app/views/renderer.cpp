@@ -87,7 +87,7 @@ void Renderer::render(double line_width) {
         if (!is_due(entry)) continue;
         const Toolpath::Pen pen{line_width, std::exchange(entry.stale, false)};
         if (pen.hurried) entry.changed = std::chrono::steady_clock::now();
-        entry.surface->begin(void_colour);
+        entry.surface->begin(void_colour, !pen.hurried || !is_large(entry.scene));
         entry.unfinished = !std::visit(
             [&](const auto& from) { return draw(entry.scene, from, *entry.surface, pen); },
             entry.viewpoint);

@@ -15,7 +15,7 @@ constexpr std::size_t most_prepared_at_once = 20'000;
 /// The program's outline, and the job as placed.
 constexpr std::size_t paths_kept = 2;
 // In short segments; software rendering draws about 10,000 a millisecond.
-constexpr double hurried_budget = 40'000;
+constexpr double hurried_budget = 30'000;
 constexpr double resting_budget = 250'000;
 
 enum Ink : std::uint8_t { cut, rapid, done, unseen };
@@ -84,6 +84,10 @@ private:
 
 }  // namespace
 
+bool is_large(const Scene& scene) {
+    return scene.path && scene.path->size() > most_wide_points;
+}
+
 Toolpath::Toolpath() {
     glBindVertexArray(*array_);
     glBindBuffer(GL_ARRAY_BUFFER, *buffer_);
@@ -120,6 +124,10 @@ bool Toolpath::draw(const Scene& scene, const Matrix& machine_to_clip, Vec2 view
     shader.set("machine_to_clip", machine_to_clip);
     shader.set("viewport", viewport);
     shader.set("width", pen.width);
+    // A relief's lines cover it wholly, so only shading by depth shows its shape.
+    const Box3& cuts = levels->bounds();
+    const bool shaded = is_large(scene) && cuts.size().z > 0.1;
+    shader.set("shading", shaded ? Vec2{cuts.max.z, 0.75 / cuts.size().z} : Vec2{});
     shader.set("inks[0]", ui::colour::accent);
     shader.set("inks[1]", ui::colour::quiet.faded(0.45));
     shader.set("inks[2]", ui::colour::green);
@@ -130,7 +138,7 @@ bool Toolpath::draw(const Scene& scene, const Matrix& machine_to_clip, Vec2 view
     glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(strip.vertices.size() * sizeof(Vertex)),
                  strip.vertices.data(), GL_STREAM_DRAW);
     glDrawArrays(GL_LINE_STRIP, 0, static_cast<GLsizei>(strip.vertices.size()));
-    return !pen.hurried || scene.path->size() <= most_wide_points;
+    return !pen.hurried || !is_large(scene);
 }
 
 }  // namespace reticle::views

@@ -10,6 +10,9 @@
 
 namespace reticle::views {
 
+/// Whether its path has too many moves to be drawn in full in every frame.
+bool is_large(const Scene& scene);
+
 class Toolpath {
 public:
     Toolpath();

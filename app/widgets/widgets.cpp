@@ -49,9 +49,8 @@ void Ui::begin_frame(const Pointer& pointer) {
 
 void Ui::paint_face(const Rect& rect, const Button& button) {
     const Colour ink = ink_of(button);
-    const Font font = button.look == Look::primary  ? Font::title
-                      : button.look == Look::danger ? Font::strong
-                                                    : Font::body;
+    const bool large = button.look == Look::primary || button.label.size() == 1;
+    const Font font = large ? Font::title : button.look == Look::danger ? Font::strong : Font::body;
     if (button.icon == Icon::none) {
         canvas.paragraph(rect.inset(rect.width > 100 ? 10 : 4, 2), button.label,
                          {font, ink, Align::centre}, true);

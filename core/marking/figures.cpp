@@ -9,7 +9,6 @@
 namespace reticle::marking {
 namespace {
 
-constexpr double least_size = 0.5;
 constexpr double most_size = 12;
 constexpr std::size_t most_figures = 5000;
 /// Passes that fill a shape in lie no further apart than this.
@@ -73,8 +72,8 @@ struct Blot {
 
     std::optional<Mark> as_mark() const {
         const double size = (bounds.size().x + bounds.size().y) / 2;
-        if (size < 0.01 && plunges) return Mark{bounds.centre(), MarkShape::circle, 0};
-        if (size < least_size || !small()) return std::nullopt;
+        if (!small()) return std::nullopt;
+        if (size < least_size && !(plunges && fits(MarkShape::circle, size))) return std::nullopt;
         for (const MarkShape shape : {MarkShape::circle, MarkShape::square}) {
             if (fits(shape, size)) return Mark{bounds.centre(), shape, size};
         }

@@ -7,6 +7,8 @@
 
 namespace reticle::marking {
 
+inline constexpr double least_size = 0.5;
+
 /// Steps [first, last).
 struct Visit {
     std::size_t first = 0;
@@ -19,7 +21,8 @@ struct Figure {
     /// Each time that the program comes down on it, from the descent to the last cut.
     std::vector<Visit> visits;
 
-    bool is_hole() const { return mark.size == 0; }
+    /// Drilled, or milled in a circle too small to be a mark itself.
+    bool is_hole() const { return mark.size < least_size; }
 };
 
 struct Figures {

@@ -107,6 +107,7 @@ TEST_CASE("frames") {
         "1280x800", {"RETICLE_FRAME_TIMES=" + (files / "times").string()});
     const auto orbit = [&, turn = 0]() mutable {
         person.slide(person.wait_for_target("View").centre() + direction(0.1 * ++turn) * 120);
+        std::this_thread::sleep_for(10ms);
     };
     const auto orbit_row = [&](std::string_view name) {
         person.finger(person.wait_for_target("View").centre(), true);

@@ -28,7 +28,7 @@ TEST_CASE("marks are chosen by tap and by typing, left out of the cut, remembere
         // The view holds 63 x 45.5 mm and a tenth of their diagonal all round, centred on
         // (20, 11.25).
         const Box2 view = person.wait_for_target("View");
-        const double px = view.size().x / (63 + 0.2 * std::hypot(63, 45.5));
+        const double px = view.size().x / (43 + 2 * (4 + 0.14 * std::hypot(43, 25.5)));
         person.wait_for_text("Chosen 0");
         person.tap_at(view.centre() + Vec2{-20, 11.25} * px);
         person.wait_for_text("Chosen 1");
