@@ -33,7 +33,8 @@ void Belief::follow(const Action& action) {
 
 void Belief::follow_move(const Move& move) {
     const bool is_rapid = move.motion == Motion::rapid;
-    if (!is_rapid && (move.to.z < position.z || plunge_feed == 0)) plunge_feed = move.feed;
+    const bool has_plain_feed = !is_rapid && !move.inverse_time;
+    if (has_plain_feed && (move.to.z < position.z || plunge_feed == 0)) plunge_feed = move.feed;
     is_rapid_height = is_rapid && move.to.z > 0;
     if (move.sets_power()) spindle.rpm = move.power;
     position = move.to;

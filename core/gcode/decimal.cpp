@@ -21,6 +21,12 @@ Vec3 rounded(Vec3 point) {
     return {rounded(point.x), rounded(point.y), rounded(point.z)};
 }
 
+void append_axes(std::string& line, std::string_view letters, Axes axes, Vec3 values) {
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (axes[axis]) append_word(line, letters[axis], values[axis]);
+    }
+}
+
 void append_word(std::string& line, char letter, double value) {
     const long long ticks = to_ticks(value);
     if (!line.empty()) line += ' ';

@@ -8,8 +8,8 @@
 #include "core/base/refusal.hpp"
 #include "core/gcode/decimal.hpp"
 #include "core/gcode/limits.hpp"
-#include "core/gcode/text.hpp"
-#include "core/gcode/words.hpp"
+#include "core/gcode/syntax/text.hpp"
+#include "core/gcode/syntax/words.hpp"
 
 namespace reticle::gcode {
 namespace {
@@ -83,7 +83,7 @@ std::string mark_comment(const Mark& mark) {
     append_word(fields, 'X', mark.centre.x);
     append_word(fields, 'Y', mark.centre.y);
     append_word(fields, mark.shape == MarkShape::circle ? 'D' : 'S', mark.size);
-    return fmt::format("({})", fields);
+    return fields;
 }
 
 }  // namespace reticle::gcode

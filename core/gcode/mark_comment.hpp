@@ -12,7 +12,7 @@ namespace reticle::gcode {
 /// `comment` is without its brackets. Nothing if it is prose; a Refusal if it is a faulty mark.
 std::optional<Mark> read_mark(std::string_view comment);
 
-/// With its brackets.
+/// Without its brackets.
 std::string mark_comment(const Mark& mark);
 
 }  // namespace reticle::gcode

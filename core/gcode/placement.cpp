@@ -137,6 +137,34 @@ void check_usable(const Affine& map) {
     }
 }
 
+/// The line on which A first turns from one angle to another.
+std::optional<std::uint32_t> first_turn_of_a(const Program& program) {
+    std::optional<double> a;
+    for (const Step& step : program.steps) {
+        const auto* move = std::get_if<Move>(&step.action);
+        if (move == nullptr || !move->has_a) continue;
+        if (a.value_or(move->a) != move->a) return step.line;
+        a = move->a;
+    }
+    return std::nullopt;
+}
+
+/// Work that turns does so about an axis of the machine, which no placement can move.
+void check_keeps_axis(const Program& program, const Affine& map) {
+    const auto near = [](Vec2 a, Vec2 b) { return length(a - b) < 1e-9; };
+    const bool keeps_y = near(map.y_axis, {0, 1}) && near({map.x_axis.y, map.shift.y}, {});
+    if (program.is_turning && !(keeps_y && near({map.x_axis.x, map.shift.x}, {1, 0}))) {
+        throw Refusal("A lathe's program cannot be placed: that would change its diameters.");
+    }
+    if (keeps_y) return;
+    if (const auto line = first_turn_of_a(program)) {
+        throw program.refusal(
+            *line,
+            "This turns the work about A, so the program can be placed only along "
+            "X. Any other placement would take the tool off the rotary axis.");
+    }
+}
+
 Mark placed_mark(Mark mark, const Affine& map) {
     mark.centre = map(mark.centre);
     mark.size *= std::sqrt(std::abs(map.determinant()));
@@ -147,7 +175,9 @@ Mark placed_mark(Mark mark, const Affine& map) {
 
 Program place(const Program& program, const Affine& placement) {
     check_usable(placement);
-    Program placed{.warnings = program.warnings};
+    check_keeps_axis(program, placement);
+    Program placed{
+        .warnings = program.warnings, .is_turning = program.is_turning, .quotes = program.quotes};
     for (const Mark& mark : program.marks) placed.marks.push_back(placed_mark(mark, placement));
 
     placed.steps.reserve(program.steps.size());

@@ -1,26 +1,20 @@
 #include "core/gcode/reader.hpp"
 
 #include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
 
 #include <fmt/core.h>
 
-#include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
-#include "core/gcode/interpreter.hpp"
-#include "core/gcode/limits.hpp"
+#include "core/gcode/interpret/interpreter.hpp"
 #include "core/gcode/mark_comment.hpp"
-#include "core/gcode/text.hpp"
+#include "core/gcode/syntax/flow.hpp"
+#include "core/gcode/syntax/pages.hpp"
 
 namespace reticle::gcode {
 namespace {
-
-/// O1234 alone names the program. With more behind it, it is a subroutine or a loop.
-bool is_program_number(std::string_view code) {
-    if (code.size() < 2 || to_upper(code[0]) != 'O' || is_letter(code[1])) return false;
-    if (std::ranges::all_of(trimmed(code.substr(1)), is_digit)) return true;
-    throw Refusal(fmt::format("{} is an O-word (a subroutine or a loop), which is not supported.",
-                              quote(code)));
-}
 
 bool could_move(std::string_view code) {
     return code.find_first_of("GXYZgxyz") != std::string_view::npos;
@@ -28,49 +22,80 @@ bool could_move(std::string_view code) {
 
 class Reader {
 public:
-    explicit Reader(std::size_t expected_lines) : draft_(expected_lines) {}
-
-    void read(std::string_view line, std::uint32_t number) {
-        draft_.start_line(number);
-        split_comments(line, split_);
-        for (const std::string_view comment : split_.comments) {
-            if (const auto mark = read_mark(comment)) draft_.add_mark(*mark);
-        }
-        const std::string_view code = trimmed(split_.code);
-        if (interpreter_.has_ended()) {
-            pass_over(code);
-        } else if (split_.comment_left_open) {
-            throw Refusal("A comment is not closed. It needs a ')' on the same line.");
-        } else if (code == "%") {
-            open_or_close_tape();
-        } else if (!code.empty() && !is_program_number(code)) {
-            split_words(code, words_);
-            interpreter_.run(Block(words_));
-            has_code_ = true;
-        }
+    Reader(const ByteSource& bytes, const ReadOptions& options)
+        : options_(options),
+          script_(Lines(read_pages(bytes)), options.block_delete,
+                  {[this](std::string_view comment) { read_comment(comment); }, options.progress}) {
     }
 
-    Program finish() && {
-        if (!has_code_ && !draft_.has_marks()) throw Refusal("The file holds no G-code.");
+    Program read() && {
+        try {
+            while (!interpreter_.has_ended() && script_.advance()) run_line();
+            if (!interpreter_.has_ended()) flow_.check_nothing_is_open();
+            pass_over_the_rest();
+        } catch (const Refusal& refusal) {
+            throw Refusal(refusal.what() + line_quote(script_.text()), script_.number());
+        }
+        if (!has_code_ && !draft_.has_marks()) throw Refusal("The file holds no G-code to run.");
         interpreter_.end();
         warn_of_blind_plunge();
         return std::move(draft_).finish();
     }
 
 private:
-    void open_or_close_tape() {
-        if (!has_code_) tape_is_open_ = true;
-        if (has_code_ && tape_is_open_) interpreter_.end();
+    void run_line() {
+        draft_.start_line(script_.number(), script_.text());
+        if (script_.comment_left_open()) {
+            throw Refusal("A comment is not closed. It needs a ')' on the same line.");
+        }
+        if (script_.is_optional()) {
+            draft_.warn(options_.block_delete ? "Block delete is on: a line after / is left out."
+                                              : "Block delete is off: a line after / is run.");
+        }
+        const std::string_view code = script_.code();
+        if (code.empty()) return;
+        if (code == "%") {
+            open_or_close_tape();
+        } else if (const std::optional<OWord> word = script_.o_word()) {
+            flow_.run(*word);
+        } else {
+            run_block(code);
+        }
     }
 
-    void pass_over(std::string_view code) {
-        if (has_passed_over_ || !could_move(code)) return;
-        draft_.warn("The program has ended before this line. The rest will not run.");
-        has_passed_over_ = true;
+    void run_block(std::string_view code) {
+        split_words(code, words_, &parameters_);
+        const Block block(words_);
+        interpreter_.run(block);
+        if (block.has(Group::subprogram)) flow_.run_subprogram_code(block);
+        has_code_ = true;
+    }
+
+    void read_comment(std::string_view comment) {
+        if (const auto mark = read_mark(comment)) draft_.add_mark(*mark);
+    }
+
+    void open_or_close_tape() {
+        if (!has_code_) tape_is_open_ = true;
+        if (!has_code_ || !tape_is_open_) return;
+        flow_.check_nothing_is_open();
+        interpreter_.end();
+    }
+
+    /// There may still be marks to find.
+    void pass_over_the_rest() {
+        bool is_explained = flow_.has_called();  // subprograms stand after the end
+        while (script_.advance()) {
+            if (is_explained || !could_move(script_.code())) continue;
+            draft_.warn(script_.number(),
+                        "The program has ended before this line. The rest will not run.");
+            is_explained = true;
+        }
     }
 
     /// Only the whole program shows whether an approach came to stand before such a move.
     void warn_of_blind_plunge() {
+        if (!interpreter_.state().position.has_moved_blind()) return;
         for (const Step& step : draft_.steps()) {
             const auto* move = std::get_if<Move>(&step.action);
             if (move != nullptr && !move->known.x && move->to.z < 0) {
@@ -79,32 +104,45 @@ private:
         }
     }
 
-    Draft draft_;
-    Interpreter interpreter_{draft_};
-    SplitLine split_;
+    const ReadOptions& options_;
+    Script script_;
+    Draft draft_{script_.line_count()};
+    Interpreter interpreter_{draft_, options_};
+    Parameters parameters_{
+        [this](std::string_view name) { return reading(interpreter_.state(), name); },
+        [this](std::string_view text) { draft_.warn(text); }};
+    Flow flow_{script_, parameters_};
     std::vector<Word> words_;
     bool has_code_ = false;
     bool tape_is_open_ = false;
-    bool has_passed_over_ = false;
 };
 
 }  // namespace
 
-Program read_program(std::string_view bytes, const ReadOptions& /*options*/) {
-    Lines lines(bytes);
-    Reader reader(lines.estimate_remaining());
-    while (const auto line = lines.next()) {
-        try {
-            reader.read(*line, lines.number());
-        } catch (const Refusal& refusal) {
-            throw Refusal(refusal.what(), lines.number());
-        }
-    }
-    return std::move(reader).finish();
+Program read_program(std::string_view bytes, const ReadOptions& options) {
+    const auto append = [&](std::string& text) {
+        text += bytes.substr(0, page_bytes);
+        bytes.remove_prefix(std::min(page_bytes, bytes.size()));
+    };
+    return Reader(append, options).read();
 }
 
 Program read_program_file(const std::filesystem::path& path, const ReadOptions& options) {
-    return read_program(read_file(path, most_file_bytes), options);
+    const auto fail = [&](std::string_view verb) {
+        throw Refusal(fmt::format("Cannot {} {}: {}.", verb, path.string(), std::strerror(errno)));
+    };
+    std::ifstream file(path, std::ios::binary);
+    if (!file) fail("open");
+    const auto append = [&](std::string& text) {
+        if (options.progress) options.progress(0);  // a memory stick can be slow
+        if (file.eof()) return;
+        const std::size_t before = text.size();
+        text.resize(before + page_bytes);
+        file.read(&text[before], page_bytes);
+        if (file.bad()) fail("read");
+        text.resize(before + static_cast<std::size_t>(file.gcount()));
+    };
+    return Reader(append, options).read();
 }
 
 }  // namespace reticle::gcode

@@ -60,8 +60,14 @@ std::optional<Move> as_one_arc(Vec3 true_from, Move arc) {
 void add_arc_or_segments(Vec3 from, const Move& arc, std::vector<Move>& moves) {
     if (const std::optional<Move> whole = as_one_arc(from, arc)) {
         moves.push_back(*whole);
-        return;
+    } else {
+        round_arc_to_segments(from, arc, moves);
     }
+}
+
+}  // namespace
+
+void round_arc_to_segments(Vec3 from, const Move& arc, std::vector<Move>& moves) {
     std::vector<Vec3> points;
     flatten_arc(from, arc, segment_tolerance, points);
     for (const Vec3 point : points) {
@@ -71,7 +77,16 @@ void add_arc_or_segments(Vec3 from, const Move& arc, std::vector<Move>& moves) {
     }
 }
 
-}  // namespace
+void round_arc_in_quarters(Vec3 from, const Move& arc, std::vector<Move>& moves) {
+    const Arc curve(from, arc);
+    const double parts = std::max(1.0, std::ceil(curve.sweep() / (pi / 2) - 0.01));
+    for (int part = 1; part <= parts; ++part) {
+        Move quarter = arc;
+        if (part < parts) quarter.to = curve.at(part / parts);
+        add_arc_or_segments(from, quarter, moves);
+        from = quarter.to;
+    }
+}
 
 void round_arc(Vec3 from, const Move& arc, std::vector<Move>& moves) {
     const Arc curve(from, arc);

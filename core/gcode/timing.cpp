@@ -1,6 +1,7 @@
 #include "core/gcode/timing.hpp"
 
 #include <deque>
+#include <utility>
 
 #include "core/gcode/arc.hpp"
 
@@ -112,6 +113,14 @@ private:
     double speed_ = 0;
 };
 
+/// Nothing is known of A's rates, so it is taken to make a degree as fast as X makes a mm.
+double seconds_turning(double distance, double angle, const Move& move,
+                       const MotionLimits& limits) {
+    if (move.inverse_time) return 60 / move.feed;
+    if (move.motion != Motion::rapid) return 60 * (distance > 0 ? distance : angle) / move.feed;
+    return 60 * std::max(distance, angle) / std::min(limits.rapid, limits.max_rate.x);
+}
+
 double seconds_at_rest(const Action& action, const MotionLimits& limits) {
     if (const auto* dwell = std::get_if<Dwell>(&action)) return dwell->seconds;
     return std::holds_alternative<ToolChange>(action) ? limits.tool_change_seconds : 0;
@@ -123,10 +132,19 @@ std::vector<float> elapsed_seconds(const Program& program, const MotionLimits& l
     std::vector<float> seconds(program.steps.size());
     Planner planner(limits, seconds);
     Vec3 previous;
+    double a = 0;
     for (std::size_t step = 0; step < seconds.size(); ++step) {
         const Action& action = program.steps[step].action;
         if (const auto* move = std::get_if<Move>(&action)) {
-            planner.add(step, start_of(*move, previous), *move);
+            const Vec3 from = start_of(*move, previous);
+            if (move->has_a && move->a != a) {
+                planner.come_to_rest();
+                const double angle = std::abs(move->a - std::exchange(a, move->a));
+                seconds[step] = static_cast<float>(
+                    seconds_turning(length(move->to - from), angle, *move, limits));
+            } else {
+                planner.add(step, from, *move);
+            }
             previous = move->to;
         } else {
             planner.come_to_rest();

@@ -7,6 +7,7 @@
 
 #include "core/base/refusal.hpp"
 #include "core/gcode/belief.hpp"
+#include "core/gcode/tops.hpp"
 
 namespace reticle::gcode {
 namespace {
@@ -31,29 +32,6 @@ bool cuts_before_setting(std::span<const Step> ahead) {
         return cuts(step) || is<Kind>(step) || is<ToolChange>(step);
     });
     return found != ahead.end() && cuts(*found);
-}
-
-/// The highest that the program goes in one work system.
-struct Top {
-    double z = -infinity;
-    bool is_clear = false;  ///< above Z0, or a height at which the program itself makes rapids
-
-    bool exists() const { return z > -infinity; }
-};
-
-std::array<Top, 6> find_tops(std::span<const Step> steps) {
-    std::array<Top, 6> tops;
-    Top* top = tops.data();
-    for (const Step& step : steps) {
-        if (const auto* system = std::get_if<WorkSystem>(&step.action)) {
-            top = &tops.at(static_cast<std::size_t>(system->index));
-        }
-        const auto* move = std::get_if<Move>(&step.action);
-        if (move == nullptr || !move->known.z || move->to.z < top->z) continue;
-        if (move->to.z > top->z) *top = {move->to.z, move->to.z > 0};
-        if (move->motion == Motion::rapid) top->is_clear = true;
-    }
-    return tops;
 }
 
 class Speller {

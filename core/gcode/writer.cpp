@@ -5,18 +5,18 @@
 
 #include <fmt/core.h>
 
+#include "core/base/text.hpp"
+#include "core/gcode/abilities.hpp"
 #include "core/gcode/arc.hpp"
 #include "core/gcode/decimal.hpp"
 #include "core/gcode/rounded_arc.hpp"
+#include "core/gcode/timing.hpp"
 
 namespace reticle::gcode {
 namespace {
 
-void append_axes(std::string& line, std::string_view letters, Axes axes, Vec3 values) {
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (axes[axis]) append_word(line, letters[axis], values[axis]);
-    }
-}
+/// GRBL takes 79 characters, and an S may need 13.
+constexpr std::size_t longest_before_power = 66;
 
 Axes axes_in(Plane plane) {
     Axes axes = all_axes;
@@ -36,6 +36,8 @@ Writer::Writer(std::shared_ptr<const Program> program, Dialect dialect, std::siz
                std::size_t last)
     : program_(std::move(program)),
       dialect_(dialect),
+      grammar_(&grammar_of(dialect)),
+      guards_beam_(!grammar_->has_laser_mode && is_laser_program(*program_)),
       step_(std::min(first, program_->steps.size())),
       last_(std::min(last, program_->steps.size())) {
     open();
@@ -44,6 +46,7 @@ Writer::Writer(std::shared_ptr<const Program> program, Dialect dialect, std::siz
 std::optional<WrittenLine> Writer::next() {
     for (; lines_.empty() && step_ < last_; ++step_) {
         const Action& action = program_->steps[step_].action;
+        if (guards_beam_ && !std::holds_alternative<Move>(action)) put_beam_out();
         std::visit([this](const auto& each) { write(each); }, action);
         set_axes(told_.sure, axes_lost_by(action), false);
     }
@@ -54,14 +57,16 @@ std::optional<WrittenLine> Writer::next() {
 }
 
 void Writer::open() {
-    add("G21 G90 G17 G94");
-    // Left to itself, LinuxCNC rounds corners by as much as speed asks for.
-    if (dialect_ == Dialect::linuxcnc) add("G40 G91.1 G64 P0.005");
+    for (const std::string_view line : split(grammar_->opening, '\n')) add(std::string(line));
 
     std::optional<WorkSystem> system;
     for (const Step& step : std::span(program_->steps).first(step_)) {
-        if (const auto* move = std::get_if<Move>(&step.action)) position_ = move->to;
+        if (const auto* move = std::get_if<Move>(&step.action)) {
+            position_ = move->to;
+            tap_is_in_ = sync_.is_tap() && !tap_is_in_;
+        }
         if (const auto* selected = std::get_if<WorkSystem>(&step.action)) system = *selected;
+        if (const auto* sync = std::get_if<SpindleSync>(&step.action)) write(*sync);
     }
     told_.position = rounded(position_);
     if (system) write(*system);
@@ -69,13 +74,19 @@ void Writer::open() {
 
 void Writer::write(const Move& move) {
     if (stopped_by_m6_ && move.motion != Motion::rapid) write(Spindle(*stopped_by_m6_));
+    if (move.sets_power()) take_power(move);
     if (move.is_arc()) {
         write_arc(move);
+    } else if (sync_.is_tap()) {
+        write_tap(move);
     } else {
         Move straight = move;
         straight.to = rounded(move.to);
         write_rounded(straight);
     }
+    // The move came to nothing, but a spindle must still have its speed.
+    if (!guards_beam_ && power_ && told_.spindle && told_.power != power_)
+        write(Spindle(*told_.spindle));
     position_ = move.to;
 }
 
@@ -88,23 +99,56 @@ void Writer::write_arc(const Move& arc) {
     write_rounded(to_start);
 
     pieces_.clear();
-    round_arc(from, arc, pieces_);
+    if (arc.plane != Plane::xy && !grammar_->has_upright_arcs) {
+        round_arc_to_segments(from, arc, pieces_);
+    } else if (grammar_->arcs_by_radius) {
+        round_arc_in_quarters(from, arc, pieces_);
+    } else {
+        round_arc(from, arc, pieces_);
+    }
     for (const Move& piece : pieces_) write_rounded(piece);
+}
+
+/// The controller makes the move back out by itself.
+void Writer::write_tap(const Move& move) {
+    if (std::exchange(tap_is_in_, !tap_is_in_)) return;
+    const bool is_rigid = sync_.kind == SpindleSync::Kind::rigid_tap;
+    const std::size_t axis = is_rigid ? 2 : axes_of(move.plane).normal;
+    const bool is_left_hand =
+        told_.spindle && told_.spindle->turn == Spindle::Turn::counterclockwise;
+    std::string line = is_rigid ? "G33.1" : is_left_hand ? "G99 G74" : "G99 G84";
+    append_word(line, "XYZ"[axis], move.to[axis]);
+    append_word(line, is_rigid ? 'K' : 'R', is_rigid ? sync_.pitch : position_[axis]);
+    if (!is_rigid) {
+        set_plane(move.plane);
+        set_feed_mode(94);
+        append_word(line, 'P', sync_.dwell);
+        append_feed(line, move.feed);
+    }
+    add(std::move(line));
+    add("G80");
+    told_.motion.reset();
 }
 
 void Writer::write_rounded(const Move& move) {
     const Axes axes = axes_to_write(move);
-    if (!axes.any()) return;
-    if (move.is_arc() && std::exchange(told_.plane, Plane{move.plane}) != move.plane) {
-        add(fmt::format("G{}", 17 + static_cast<int>(move.plane)));
-    }
+    const bool turns = move.has_a && told_.a != rounded(move.a);
+    if (!axes.any() && !turns) return;
+    if (move.is_arc()) set_plane(move.plane);
+    if (move.motion != Motion::rapid)
+        set_feed_mode(move.inverse_time ? 93 : feeds_per_turn() ? 95 : 94);
+
     std::string line;
-    if (std::exchange(told_.motion, move.motion) != move.motion || move.is_arc()) {
-        append_word(line, 'G', static_cast<int>(move.motion));
-    }
+    append_motion(line, move);
     append_axes(line, "XYZ", axes, move.to);
-    if (move.is_arc()) append_axes(line, "IJK", axes_in(move.plane), move.centre - told_.position);
-    if (move.motion != Motion::rapid) append_feed(line, move.feed);
+    if (turns) append_word(line, 'A', told_.a.emplace(rounded(move.a)));
+    if (move.is_arc()) append_centre(line, move);
+    append_rate(line, move);
+    if (const std::optional<double> power = power_to_write(move)) {
+        std::string alone;
+        append_word(line.size() < longest_before_power ? line : alone, 'S', *power);
+        if (!alone.empty()) add(std::move(alone));
+    }
     add(std::move(line));
 
     told_.position = with_axes(told_.position, axes, move.to);
@@ -113,7 +157,8 @@ void Writer::write_rounded(const Move& move) {
 
 Axes Writer::axes_to_write(const Move& move) const {
     // LinuxCNC's M6 may leave the head high up, and a program counts on crossing there.
-    const Axes restated = dialect_ == Dialect::linuxcnc ? move.named : all_axes;
+    Axes restated = grammar_->has_tool_table ? move.named : all_axes;
+    if (program_->is_turning) restated.y = false;  // a lathe would reject the word
     Axes axes = move.is_arc() ? axes_in(move.plane) : Axes{};
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const bool changes = move.to[axis] != told_.position[axis];
@@ -123,7 +168,38 @@ Axes Writer::axes_to_write(const Move& move) const {
     return axes;
 }
 
+void Writer::append_motion(std::string& line, const Move& move) {
+    if (sync_.kind == SpindleSync::Kind::thread) {
+        line = "G33";
+        told_.motion.reset();
+        return;
+    }
+    const bool changes = std::exchange(told_.motion, move.motion) != move.motion;
+    if (changes || move.is_arc() || !grammar_->has_modal_motion) {
+        append_word(line, 'G', static_cast<int>(move.motion));
+    }
+}
+
+void Writer::append_centre(std::string& line, const Move& arc) const {
+    if (grammar_->arcs_by_radius) {
+        append_word(line, 'R', Arc(told_.position, arc).radius());
+    } else {
+        append_axes(line, "IJK", axes_in(arc.plane), arc.centre - told_.position);
+    }
+}
+
+void Writer::append_rate(std::string& line, const Move& move) {
+    if (sync_.kind == SpindleSync::Kind::thread) return append_word(line, 'K', sync_.pitch);
+    if (move.motion == Motion::rapid) {
+        if (grammar_->rapids_need_feed) append_feed(line, MotionLimits{}.rapid);
+        return;
+    }
+    if (move.inverse_time) told_.feed.reset();  // each such line needs its own
+    append_feed(line, feeds_per_turn() ? sync_.pitch : move.feed);
+}
+
 void Writer::write(const MachineMove& move) {
+    if (move.feed > 0) set_feed_mode(94);
     told_.motion = move.feed > 0 ? Motion::line : Motion::rapid;
     std::string line = move.feed > 0 ? "G53 G1" : "G53 G0";
     append_axes(line, "XYZ", move.axes, move.to);
@@ -137,69 +213,38 @@ void Writer::write(const StoredMove& move) {
     append_axes(line, "XYZ", move.axes, move.via);
     add(std::move(line));
     if (move.relative) add("G90");
+    if (!move.axes.any()) told_.a.reset();
     told_.motion.reset();
 }
 
-void Writer::write(const Dwell& dwell) {
-    std::string line = "G4";
-    append_word(line, 'P', dwell.seconds);
-    add(std::move(line));
+void Writer::write(const SpindleSync& sync) {
+    sync_ = sync;
+    tap_is_in_ = false;
 }
 
-void Writer::write(const Spindle& spindle) {
-    stopped_by_m6_.reset();
-    const std::optional<Spindle> before = std::exchange(told_.spindle, spindle);
-    const bool switches = !before || before->turn != spindle.turn;
-    std::string line;
-    if (switches)
-        line = !spindle.on() ? "M5" : spindle.turn == Spindle::Turn::clockwise ? "M3" : "M4";
-    if (spindle.on() && spindle.rpm >= 0 && (switches || before->rpm != spindle.rpm)) {
-        append_word(line, 'S', spindle.rpm);
-    }
-    if (!line.empty()) add(std::move(line));
-}
-
-void Writer::write(const Coolant& coolant) {
-    Coolant before = told_.coolant.value_or(Coolant{});
-    // Only M9 switches off, and it switches off both.
-    if (!coolant.on() || (before.flood && !coolant.flood) || (before.mist && !coolant.mist)) {
-        add("M9");
-        before = {};
-    }
-    if (coolant.mist && !before.mist) add("M7");
-    if (coolant.flood && !before.flood) add("M8");
-    told_.coolant = coolant;
-}
-
-void Writer::write(const ToolChange& change) {
-    add(dialect_ == Dialect::grbl ? "M0" : fmt::format("T{} M6", change.tool));
-    if (dialect_ == Dialect::linuxcnc && told_.spindle && told_.spindle->on()) {
-        stopped_by_m6_ = told_.spindle;
-    }
-    told_ = {.position = told_.position, .plane = told_.plane, .coolant = told_.coolant};
-}
-
-void Writer::write(const ToolLength& length) {
-    if (dialect_ == Dialect::grbl) return;
-    std::string line = length.applied ? "G43" : "G49";
-    if (length.entry) append_word(line, 'H', *length.entry);
-    add(std::move(line));
-    told_.sure.z = false;
-}
-
-void Writer::write(const Pause& pause) {
-    // GRBL has no switch for M1 and runs past it. Stopping is the safe reading.
-    add(pause.optional && dialect_ == Dialect::linuxcnc ? "M1" : "M0");
-}
-
-void Writer::write(const WorkSystem& system) {
-    add(fmt::format("G{}", 54 + system.index));
-}
-
-void Writer::append_feed(std::string& line, float feed) {
+void Writer::append_feed(std::string& line, double feed) {
     // A float holds seven digits; more would be noise.
-    const double rate = feed < 10'000 ? std::round(feed * 1000.0) / 1000 : std::round(feed);
+    const double rate = feed < 10       ? rounded(feed)
+                        : feed < 10'000 ? std::round(feed * 1000) / 1000
+                                        : std::round(feed);
     if (std::exchange(told_.feed, rate) != rate) append_word(line, 'F', rate);
+}
+
+void Writer::set_plane(Plane plane) {
+    if (std::exchange(told_.plane, plane) == plane) return;
+    add(fmt::format("G{}", 17 + static_cast<int>(plane)));
+}
+
+void Writer::set_feed_mode(int g_code) {
+    if (std::exchange(told_.feed_mode, g_code) == g_code) return;
+    add(fmt::format("G{}", g_code));
+    told_.feed.reset();
+}
+
+/// Under G96 no feed per minute could stand in.
+bool Writer::feeds_per_turn() const {
+    return sync_.kind == SpindleSync::Kind::feed &&
+           (grammar_->has_feed_per_turn || told_.keeps_surface_speed);
 }
 
 void Writer::add(std::string text) {

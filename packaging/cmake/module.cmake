@@ -14,7 +14,7 @@ endfunction()
 # reticle_module(core/gcode PUBLIC ... PRIVATE ...) makes the library core_gcode of that folder.
 function(reticle_module folder)
     string(REPLACE "/" "_" target ${folder})
-    file(GLOB sources CONFIGURE_DEPENDS
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS
         ${PROJECT_SOURCE_DIR}/${folder}/*.cpp ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
     add_library(${target} STATIC ${sources})
     set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)

@@ -39,9 +39,24 @@ TEST_CASE("convert spells a tool change out for GRBL, and keeps M6 for LinuxCNC"
     CHECK(convert(program, {"--dialect", "linuxcnc"}).file.ends_with("Z1\nT2 M6\nG0 X2 Y1\nM2\n"));
 }
 
+TEST_CASE("convert writes each dialect's own comments and ending") {
+    const std::string_view program = "(MARK X1 Y2 D3)\nG21 G0 X1 Y1 Z5\nG4 P1.5\n";
+    CHECK(convert(program, {"--dialect", "marlin"}).file ==
+          "; MARK X1 Y2 D3\nG21\nG90\nG0 X1 Y1 Z5 F3000\nG4 P1500\nM400\n");
+    CHECK(convert(program, {"--dialect", "nk105"}).file ==
+          "'MARK X1 Y2 D3\nG21 G90 G17\nG0 X1 Y1 Z5\nG4 P1500\nM2\n");
+}
+
+TEST_CASE("convert refuses a tap for GRBL with its line, and keeps it for LinuxCNC") {
+    const std::string_view program = "G21 S500 M3\nG0 X1 Y1 Z5\nG33.1 Z-3 K1\n";
+    CHECK(convert(program, {}).report.at("line") == 3);
+    CHECK(
+        convert(program, {"--dialect", "linuxcnc"}).file.ends_with("G33.1 Z-3 K1\nG80\nM5\nM2\n"));
+}
+
 TEST_CASE("a refused convert leaves the old output as it was") {
-    for (const Converted& result :
-         {convert("G0 X1 Y1\nG81 Z-1 R1\n", {}), convert("G0 X1 Y1\n", {"--scale", "1,0"})}) {
+    for (const Converted& result : {convert("G0 X1 Y1\nG84 Z-1 R1 F100 S500 M3\n", {}),
+                                    convert("G0 X1 Y1\n", {"--scale", "1,0"})}) {
         CHECK(result.exit_code == 1);
         CHECK(result.report.contains("error"));
         CHECK(result.file == "old");

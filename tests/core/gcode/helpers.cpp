@@ -13,7 +13,7 @@ namespace {
 
 std::string as_file(std::string_view lines) {
     std::string text = "G21 G90 G17 F600\n" + std::string(lines);
-    std::ranges::replace(text, '/', '\n');
+    for (std::size_t at = 0; (at = text.find(" / ", at)) != std::string::npos;) text[++at] = '\n';
     return text;
 }
 
@@ -42,21 +42,21 @@ double furthest_from(const std::vector<Vec3>& points, const std::vector<Vec3>& p
 
 }  // namespace
 
-Program read(std::string_view lines) {
-    return read_program(as_file(lines));
+Program read(std::string_view lines, const ReadOptions& options) {
+    return read_program(as_file(lines), options);
 }
 
-std::string refusal_of_file(std::string_view bytes) {
+std::string refusal_of_file(std::string_view bytes, const ReadOptions& options) {
     try {
-        read_program(bytes);
+        read_program(bytes, options);
         return "accepted";
     } catch (const Refusal& refusal) {
         return refusal.told();
     }
 }
 
-std::string refusal_of(std::string_view lines) {
-    return refusal_of_file(as_file(lines));
+std::string refusal_of(std::string_view lines, const ReadOptions& options) {
+    return refusal_of_file(as_file(lines), options);
 }
 
 std::string warnings_of(const Program& program) {
@@ -74,7 +74,7 @@ std::vector<std::string> written_lines(const Program& program, Dialect dialect, 
 
 std::string written(const Program& program, Dialect dialect, std::size_t first) {
     const std::vector<std::string> lines = written_lines(program, dialect, first);
-    const int opening = dialect == Dialect::grbl ? 1 : 2;
+    const auto opening = 1 + std::ranges::count(grammar_of(dialect).opening, '\n');
     return fmt::to_string(fmt::join(lines.begin() + opening, lines.end(), " / "));
 }
 

@@ -1,4 +1,4 @@
-// Short ways to spell, write and measure programs in tests. A '/' separates lines.
+// Short ways to spell, write and measure programs in tests. A ' / ' separates lines.
 #pragma once
 
 #include <random>
@@ -7,17 +7,18 @@
 #include <vector>
 
 #include "core/gcode/program.hpp"
+#include "core/gcode/read_options.hpp"
 #include "core/gcode/writer.hpp"
 
 namespace reticle::gcode {
 
 /// Reads `lines` after a line 1 that says G21 G90 G17 F600.
-Program read(std::string_view lines);
+Program read(std::string_view lines, const ReadOptions& options = {});
 
 /// "Line N: why" for a file of exactly these bytes; "accepted" if there is no refusal.
-std::string refusal_of_file(std::string_view bytes);
+std::string refusal_of_file(std::string_view bytes, const ReadOptions& options = {});
 /// The same for what read() is given.
-std::string refusal_of(std::string_view lines);
+std::string refusal_of(std::string_view lines, const ReadOptions& options = {});
 
 /// All of them, as they are told, one a line.
 std::string warnings_of(const Program& program);

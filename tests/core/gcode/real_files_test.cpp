@@ -4,6 +4,7 @@
 #include <doctest/doctest.h>
 
 #include "core/base/files.hpp"
+#include "core/gcode/abilities.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/placement.hpp"
 #include "core/gcode/reader.hpp"
@@ -17,14 +18,9 @@ namespace {
 
 const std::map<std::string, std::string> refused{
     {"cncjs_g92offset.nc", "Line 28: 'g92' needs X, Y or Z"},
-    {"cncjs_helical_thread.nc", "Line 2: 'G42' (cutter compensation)"},
+    {"cncjs_helical_thread.nc", "Line 2: This needs the size of tool 8"},
     {"fusion360_grbl_sheeptile.nc", "Line 14: A cutting move has no feed rate"},
-    {"fusion360_linuxcnc_multitool.ngc", "Line 648: 'G81' (a canned cycle)"},
-    {"linuxcnc_flowsnake_oword.ngc", "Line 5: 'o1000 sub' is an O-word"},
-    {"linuxcnc_g81_g98.ngc", "Line 18: 'g81' (a canned cycle)"},
-    {"linuxcnc_g81_g99.ngc", "Line 18: 'g81' (a canned cycle)"},
-    {"linuxcnc_lathe_g76.ngc", "Line 23: 'o100 sub' is an O-word"},
-    {"vectric_rotary_a.gcode", "Line 8: 'A0.000' moves an axis other than"},
+    {"linuxcnc_lathe_g76.ngc", "Line 25: This needs the size of tool 1"},
 };
 
 void check_placed_and_written(const Program& program) {
@@ -43,6 +39,17 @@ void check_placed_and_written(const Program& program) {
           doctest::Approx(summarize(placed).cut_length).epsilon(1e-3));
 }
 
+TEST_CASE("of the real files, only the one from LightBurn is for a laser") {
+    const auto folder = test::shared_file("data/gcode");
+    if (!folder) return;
+    for (const auto& entry : std::filesystem::directory_iterator(*folder)) {
+        const std::string name = entry.path().filename();
+        if (!entry.is_regular_file() || refused.contains(name)) continue;
+        CAPTURE(name);
+        CHECK(is_laser_program(read_program_file(entry.path())) == name.starts_with("lightburn"));
+    }
+}
+
 TEST_CASE("each real file is cut where it is placed, or refused for a true reason") {
     const auto folder = test::shared_file("data/gcode");
     if (!folder) return;
@@ -53,6 +60,8 @@ TEST_CASE("each real file is cut where it is placed, or refused for a true reaso
         if (refused.contains(name)) {
             CHECK(
                 says(refusal_of_file(read_file(entry.path(), most_file_bytes)), refused.at(name)));
+        } else if (name == "vectric_rotary_a.gcode") {
+            CHECK_THROWS_AS(check_placed_and_written(read_program_file(entry.path())), Refusal);
         } else {
             check_placed_and_written(read_program_file(entry.path()));
         }

@@ -67,7 +67,7 @@ TEST_CASE("words that contradict each other, or that nothing uses, are refused")
                    {"G1 G28 X0", "'G1' and 'G28'"},
                    {"M92 X80", "'M92' and 'X80'"},
                    {"G50 S2000", "'G50' and 'S2000'"},
-                   {"G4 X2", "as P, in seconds"},
+                   {"G4", "needs the time to wait"},
                    {"G0 X1 P2", "no code to use it"},
                    {"G91 G53 G0 Z0", "needs G90"},
                    {"G53 G2 X1 I1", "needs G0 or G1"},
@@ -76,22 +76,24 @@ TEST_CASE("words that contradict each other, or that nothing uses, are refused")
 }
 
 TEST_CASE("what is not supported is refused for what it is") {
-    check_refused({{"G81 X1 Y1 Z-1 R1", "'G81' (a canned cycle)"},
-                   {"G42 D1", "cutter compensation"},
+    check_refused({{"G87 X1 Y1 Z-1 R1", "'G87' (a boring cycle"},
                    {"G38.2 Z-5", "probing"},
-                   {"G10 L2 P1 X0", "stored offsets"},
-                   {"G93", "inverse-time"},
+                   {"G154 P3", "a work system beyond G59"},
+                   {"G54.1 P3", "a work system beyond G59"},
+                   {"G65 P9010", "a macro in the controller"},
                    {"G1.5", "unknown code"},
                    {"G-1", "unknown code"},
-                   {"M98 P100", "subprogram"},
-                   {"o100 sub", "O-word"},
-                   {"o<name> call", "O-word"},
-                   {"#1=5", "parameter"},
-                   {"G0 X[1+2]", "expression"},
-                   {"G0 A90", "other than X, Y and Z"},
-                   {"G2 I5 P3", "several turns"},
+                   {"G0 B90", "other than X, Y, Z and A"},
+                   {"G28 A0", "'A0' is not supported with 'G28'"},
+                   {"G1 @5 ^30", "polar coordinates"},
+                   {"WHILE [#1 LT 5] DO1", "Fanuc's IF, WHILE and GOTO"},
+                   {"N5 IF[#1 GT 2]GOTO9", "Fanuc's IF, WHILE and GOTO"},
                    {"$H", "controller's own command"}});
-    CHECK(says(refusal_of_file("/G0 X1"), "block delete"));
+}
+
+TEST_CASE("a refusal quotes its line, short and printable") {
+    CHECK(refusal_of("G0 G1 X1 (\x1B[2J)").ends_with(" The line reads 'G0 G1 X1 (?[2J)'."));
+    CHECK(refusal_of("G0 G1 (" + std::string(5000, 'a') + ")").size() < 200);
 }
 
 TEST_CASE("a faulty mark is refused") {
@@ -128,7 +130,7 @@ TEST_CASE("a damaged program is either refused in plain ASCII or written in line
         if (refusal != "accepted") continue;
         ++accepted;
         for (const std::string& line : written_lines(read(text), Dialect::grbl, 0)) {
-            REQUIRE(line.find_first_not_of("GMXYZIJKFSP0123456789.- ") == std::string::npos);
+            REQUIRE(line.find_first_not_of("GMXYZIJKRFSP0123456789.- ") == std::string::npos);
         }
     }
     CHECK(accepted > 100);

@@ -1,10 +1,11 @@
 // Files as people save them.
-#include "core/gcode/text.hpp"
+#include "core/gcode/syntax/text.hpp"
 
 #include <doctest/doctest.h>
 #include <fmt/core.h>
 
 #include "core/gcode/reader.hpp"
+#include "core/gcode/syntax/pages.hpp"
 #include "tests/core/gcode/helpers.hpp"
 
 namespace reticle::gcode {
@@ -50,6 +51,15 @@ TEST_CASE("every kind of line end counts once") {
     }
 }
 
+TEST_CASE("a line, or its end, may lie across two pages") {
+    const std::string filler(page_bytes - 12, '\n');
+    for (std::size_t shift = 0; shift < 16; ++shift) {
+        const Program program = read_program(std::string(shift, ' ') + filler + "G0 X1 Y2\r\r\nX3");
+        CHECK(written(program) == "G0 X1 Y2 / X3");
+        CHECK(program.steps.back().line == filler.size() + 2);
+    }
+}
+
 TEST_CASE("a closing Ctrl-Z is ignored, and one in the middle is refused") {
     CHECK(written(read_program("G0 X1 Y1\r\n\x1A\0\0"s)) == "G0 X1 Y1");
     CHECK(refusal_of_file("G0 X1\n\x1A\nG0 X2").starts_with("Line 2: "));
@@ -59,6 +69,10 @@ TEST_CASE("binary and empty files are refused") {
     CHECK(says(refusal_of_file("\x89PNG\r\n\x1A\n\0\0\0\rIHDR"s), "binary file"));
     CHECK(says(refusal_of_file(""), "no G-code"));
     CHECK(says(refusal_of_file("%\n(nothing)\n%"), "no G-code"));
+}
+
+TEST_CASE("an endless binary file is refused from its first pages") {
+    CHECK_THROWS_WITH(read_program_file("/dev/zero"), doctest::Contains("binary file"));
 }
 
 TEST_CASE("a quotation is short and printable") {
