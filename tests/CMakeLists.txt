@@ -40,3 +40,8 @@ set_tests_properties(panel PROPERTIES RUN_SERIAL ON)  # it runs on the wall cloc
 reticle_test(app/cli tests_shop nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
 
 add_subdirectory(bench)
+
+# Only clang can link it, by way of fuzz/run.sh. Compiling it here keeps it sound, and linted.
+add_library(gcode_fuzzer OBJECT fuzz/gcode_fuzzer.cpp)
+target_link_libraries(gcode_fuzzer PRIVATE core_gcode)
+target_compile_options(gcode_fuzzer PRIVATE ${RETICLE_WARNINGS})

@@ -15,3 +15,7 @@ reticle_export_headers(panel_bench tests/drivers/camera)
 target_link_libraries(panel_bench PRIVATE tests_shop asio nlohmann_json::nlohmann_json
     opencv_imgproc opencv_imgcodecs)
 target_compile_options(panel_bench PRIVATE ${RETICLE_WARNINGS})
+
+add_executable(read_bench read_bench.cpp)
+target_link_libraries(read_bench PRIVATE tests_support)
+target_compile_options(read_bench PRIVATE ${RETICLE_WARNINGS})
