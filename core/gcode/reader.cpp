@@ -7,11 +7,12 @@
 
 #include <fmt/core.h>
 
+#include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
 #include "core/gcode/interpret/interpreter.hpp"
+#include "core/gcode/limits.hpp"
 #include "core/gcode/mark_comment.hpp"
 #include "core/gcode/syntax/flow.hpp"
-#include "core/gcode/syntax/pages.hpp"
 
 namespace reticle::gcode {
 namespace {
@@ -24,7 +25,7 @@ class Reader {
 public:
     Reader(const ByteSource& bytes, const ReadOptions& options)
         : options_(options),
-          script_(Lines(read_pages(bytes)), options.block_delete,
+          script_(Lines(bytes), options.block_delete,
                   {[this](std::string_view comment) { read_comment(comment); }, options.progress}) {
     }
 
@@ -120,29 +121,36 @@ private:
 }  // namespace
 
 Program read_program(std::string_view bytes, const ReadOptions& options) {
-    const auto append = [&](std::string& text) {
-        text += bytes.substr(0, page_bytes);
-        bytes.remove_prefix(std::min(page_bytes, bytes.size()));
+    const auto append = [&](std::size_t offset, std::string& text) {
+        text += bytes.substr(offset, page_bytes);
     };
     return Reader(append, options).read();
 }
 
 Program read_program_file(const std::filesystem::path& path, const ReadOptions& options) {
-    const auto fail = [&](std::string_view verb) {
-        throw Refusal(fmt::format("Cannot {} {}: {}.", verb, path.string(), std::strerror(errno)));
-    };
-    std::ifstream file(path, std::ios::binary);
-    if (!file) fail("open");
-    const auto append = [&](std::string& text) {
-        if (options.progress) options.progress(0);  // a memory stick can be slow
-        if (file.eof()) return;
+    // A pipe cannot be read twice. For a folder or a missing file, read_file() has the words.
+    std::error_code absent;
+    const bool can_seek = std::filesystem::is_regular_file(path, absent) ||
+                          std::filesystem::is_character_file(path, absent);
+    std::ifstream file;
+    if (can_seek) file.open(path, std::ios::binary);
+    if (!file.is_open() || !file.seekg(0))
+        return read_program(read_file(path, most_file_bytes), options);
+
+    bool is_counting = true;
+    const auto append = [&](std::size_t offset, std::string& text) {
+        if (is_counting && options.progress) options.progress(0);  // a memory stick can be slow
         const std::size_t before = text.size();
         text.resize(before + page_bytes);
-        file.read(&text[before], page_bytes);
-        if (file.bad()) fail("read");
+        file.clear();
+        file.seekg(static_cast<std::streamoff>(offset)).read(&text[before], page_bytes);
+        if (file.bad())
+            throw Refusal(fmt::format("Cannot read {}: {}.", path.string(), std::strerror(errno)));
         text.resize(before + static_cast<std::size_t>(file.gcount()));
     };
-    return Reader(append, options).read();
+    Reader reader(append, options);
+    is_counting = false;
+    return std::move(reader).read();
 }
 
 }  // namespace reticle::gcode

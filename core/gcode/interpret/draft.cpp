@@ -1,15 +1,31 @@
 #include "core/gcode/interpret/draft.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <tuple>
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include "core/base/refusal.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/text.hpp"
 
 namespace reticle::gcode {
+namespace {
+
+/// Touching memory for the first time, 4 kB at a go, takes as long as all the reading.
+void ask_for_huge_pages([[maybe_unused]] std::vector<Step>& steps) {
+#ifdef MADV_HUGEPAGE
+    constexpr std::size_t huge_page = std::size_t{2} << 20U;
+    void* start = steps.data();
+    std::size_t bytes = steps.capacity() * sizeof(Step);
+    if (std::align(huge_page, huge_page, start, bytes) != nullptr)
+        madvise(start, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace
 
 std::string line_quote(std::string_view text) {
     constexpr std::size_t longest = 60;
@@ -21,6 +37,7 @@ Draft::Draft(std::size_t file_lines)
     : most_steps_(std::min(2 * file_lines + most_expanded_steps, most_steps)) {
     // Growing would, for a moment, hold a large program twice. Some lines make several steps.
     program_.steps.reserve(std::min(file_lines + file_lines / 8 + 16, most_steps));
+    ask_for_huge_pages(program_.steps);
 }
 
 void Draft::insert(std::size_t index, const Action& action) {

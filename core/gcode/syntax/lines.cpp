@@ -21,25 +21,37 @@ std::size_t count_line_ends(std::string_view text) {
 
 }  // namespace
 
-Lines::Lines(std::vector<std::string> pages) : pages_(std::move(pages)) {
-    for (const std::string& page : pages_) count_ += count_line_ends(page);
+Lines::Lines(const ByteSource& source) : pages_(source) {
+    std::string page;
+    for (Pages all(source); all.next(page);) count_ += count_line_ends(page);
 }
 
 std::optional<std::string_view> Lines::next() {
-    if (place_.page < pages_.size() && place_.offset >= pages_[place_.page].size()) {
-        if (!keeps_pages_) std::string().swap(pages_[place_.page]);
-        ++place_.page;
-        place_.offset = 0;
+    while (place_.offset >= held_[place_.page].size()) {
+        if (!turn_page()) return std::nullopt;
     }
-    if (place_.page >= pages_.size()) return std::nullopt;
-
-    std::string_view line = std::string_view(pages_[place_.page]).substr(place_.offset);
+    std::string_view line = std::string_view(held_[place_.page]).substr(place_.offset);
+    last_read_ = place_;
     line = line.substr(0, line.find('\n'));
     place_.offset += line.size() + 1;
     ++place_.lines_before;
     // Files that were joined together have a mark at each joint.
     while (line.starts_with(utf8_mark)) line.remove_prefix(utf8_mark.size());
     return line;
+}
+
+bool Lines::turn_page() {
+    if (!keeps_pages_) {
+        place_.offset = 0;
+        return pages_.next(held_.front());
+    }
+    if (place_.page + 1 == held_.size()) {
+        std::string page;
+        if (!pages_.next(page)) return false;
+        held_.push_back(std::move(page));
+    }
+    place_ = {place_.page + 1, 0, place_.lines_before};
+    return true;
 }
 
 }  // namespace reticle::gcode

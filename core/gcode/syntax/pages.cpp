@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 #include <fmt/core.h>
 
@@ -10,18 +9,19 @@
 #include "core/gcode/limits.hpp"
 
 namespace reticle::gcode {
-namespace {
-
-using namespace std::string_view_literals;
-
-/// DOS closes a file with Ctrl-Z, and tape programs pad it with zeros.
-constexpr std::string_view padding = "\x1A\0\r\n"sv;
 
 struct WideEncoding {
     std::string_view mark;
     std::size_t width;
     std::size_t low_byte;  ///< where in a unit its ASCII is
 };
+
+namespace {
+
+using namespace std::string_view_literals;
+
+/// DOS closes a file with Ctrl-Z, and tape programs pad it with zeros.
+constexpr std::string_view padding = "\x1A\0\r\n"sv;
 
 // UTF-32 comes first, since its little-endian mark starts with UTF-16's.
 constexpr std::array<WideEncoding, 4> wide_encodings{{
@@ -83,49 +83,47 @@ void unify_line_ends(std::string& text) {
     text.resize(kept);
 }
 
-void add_page(std::string text, std::vector<std::string>& pages) {
-    if (text.find('\0') != std::string::npos) {
-        throw Refusal("This is a binary file, not G-code. Choose the file that your CAM posted.");
-    }
-    unify_line_ends(text);
-    if (!text.empty()) pages.push_back(std::move(text));
-}
-
-/// Cuts off the last line, which may be incomplete, with any padding behind it.
-std::string take_last_line(std::string& text) {
+/// Where the last line starts. It may be incomplete, and what follows it may be padding.
+std::size_t start_of_last_line(std::string_view text) {
     const std::size_t last = text.find_last_not_of(padding);
     const std::size_t start = last == std::string::npos ? 0 : text.find_last_of("\r\n", last) + 1;
     // So much is no line and no padding. Let it be judged as it is, rather than pile up.
-    if (text.size() - start > page_bytes) return {};
-    std::string line = text.substr(start);
-    text.resize(start);
-    return line;
+    return text.size() - start > 2 * page_bytes ? text.size() : start;
 }
 
 }  // namespace
 
-std::vector<std::string> read_pages(const ByteSource& append_bytes) {
-    std::vector<std::string> pages;
-    const WideEncoding* wide = nullptr;
-    std::string text;
-    for (std::size_t total = 0;;) {
-        const std::size_t carried = text.size();
-        append_bytes(text);
-        const std::string_view bytes = std::string_view(text).substr(carried);
-        if (bytes.empty()) break;
-        if (total == 0) wide = encoding_of(bytes);
-        total += bytes.size();
-        if (total > most_file_bytes) {
-            throw Refusal(fmt::format("The program is larger than the limit of {} MB.",
-                                      most_file_bytes >> 20U));
+bool Pages::next(std::string& page) {
+    for (bool has_more = true; has_more;) {
+        page = carried_;
+        has_more = append_text(page);
+        const std::size_t end =
+            has_more ? start_of_last_line(page) : page.find_last_not_of(padding) + 1;
+        carried_.assign(page, has_more ? end : page.size());
+        page.resize(end);
+        if (page.find('\0') != std::string::npos) {
+            throw Refusal(
+                "This is a binary file, not G-code. Choose the file that your CAM posted.");
         }
-        if (wide != nullptr) text = text.substr(0, carried) + narrow(bytes, *wide);
-        std::string last_line = take_last_line(text);
-        add_page(std::exchange(text, std::move(last_line)), pages);
+        unify_line_ends(page);
+        if (!page.empty()) return true;
     }
-    text.resize(text.find_last_not_of(padding) + 1);
-    add_page(std::move(text), pages);
-    return pages;
+    return false;
+}
+
+bool Pages::append_text(std::string& text) {
+    const std::size_t before = text.size();
+    source_(offset_, text);
+    const std::string_view bytes = std::string_view(text).substr(before);
+    if (bytes.empty()) return false;
+    if (offset_ == 0) wide_ = encoding_of(bytes);
+    offset_ += bytes.size();
+    if (offset_ > most_file_bytes) {
+        throw Refusal(
+            fmt::format("The program is larger than the limit of {} MB.", most_file_bytes >> 20U));
+    }
+    if (wide_ != nullptr) text.replace(before, bytes.size(), narrow(bytes, *wide_));
+    return true;
 }
 
 }  // namespace reticle::gcode

@@ -3,18 +3,34 @@
 
 #include <functional>
 #include <string>
-#include <vector>
+#include <utility>
 
 namespace reticle::gcode {
 
-inline constexpr std::size_t page_bytes = std::size_t{1} << 20U;
+inline constexpr std::size_t page_bytes = std::size_t{1} << 16U;
 
-/// Appends the file's next `page_bytes` to its argument: fewer at the end, and then none.
-using ByteSource = std::function<void(std::string&)>;
+/// Appends to `text` the file's `page_bytes` from `offset` on: fewer at the end, and then none.
+using ByteSource = std::function<void(std::size_t offset, std::string& text)>;
 
-/// The text in pages of whole lines that end in LF, so that it can be freed as it is read.
+struct WideEncoding;
+
+/// The text in pages of whole lines that end in LF, so that a large file is never all in memory.
 /// G-code itself is ASCII, so no code page need be guessed: every other character comes out as
-/// bytes above 0x7F, which only a comment may hold. Refuses what is not text, as soon as it shows.
-std::vector<std::string> read_pages(const ByteSource& append_bytes);
+/// bytes above 0x7F, which only a comment may hold.
+class Pages {
+public:
+    explicit Pages(ByteSource source) : source_(std::move(source)) {}
+
+    /// Replaces `page`; false at the end. Refuses what is not text.
+    bool next(std::string& page);
+
+private:
+    bool append_text(std::string& text);
+
+    ByteSource source_;
+    std::size_t offset_ = 0;
+    const WideEncoding* wide_ = nullptr;
+    std::string carried_;  ///< the start of a line that the page before did not finish
+};
 
 }  // namespace reticle::gcode

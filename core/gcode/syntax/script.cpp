@@ -24,7 +24,7 @@ bool may_be_o_word(std::string_view code) {
 }  // namespace
 
 bool Script::advance() {
-    line_start_ = lines_.place();
+    text_ = {};  // its page may be about to go
     const std::optional<std::string_view> line = lines_.next();
     text_ = code_ = line.value_or("");
     if (!line) return false;
@@ -53,14 +53,13 @@ std::optional<OWord> Script::o_word() const {
 }
 
 Script::Place Script::before_line() {
-    // The page before may be gone, but then this line starts its own.
-    const Place after = after_line();
-    return {after.page, after.page == line_start_.page ? line_start_.offset : 0, number() - 1};
+    lines_.keep_the_rest();
+    return lines_.before_line();
 }
 
 Script::Place Script::after_line() {
     lines_.keep_the_rest();
-    return lines_.place();
+    return lines_.after_line();
 }
 
 std::optional<Script::Place> Script::find(const std::string& label) {
@@ -95,7 +94,7 @@ void Script::take_optional_mark() {
 }
 
 void Script::note_new_line() {
-    furthest_ = lines_.place();
+    furthest_ = lines_.after_line();
     for (const std::string_view comment : split_.comments) listener_.comment(comment);
     if (code_.empty() || code_ == "%") return;
     const bool is_first = !std::exchange(has_seen_code_, true);

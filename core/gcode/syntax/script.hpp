@@ -57,7 +57,6 @@ private:
     Lines lines_;
     bool block_delete_;
     Listener listener_;
-    Place line_start_;
     Place furthest_;  ///< no line beyond it has been seen
     std::string_view text_;
     SplitLine split_;

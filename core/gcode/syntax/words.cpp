@@ -24,10 +24,7 @@ std::size_t closing_bracket(std::string_view text) {
     return text.find(')');
 }
 
-/// The apostrophe is the NK105's.
-bool opens_comment(char c) {
-    return c == '(' || c == ';' || c == '\'';
-}
+constexpr auto opens_comment = [](char c) { return c == '(' || c == ';'; };
 
 /// Why `code` cannot be read at `at`.
 std::string_view fault(std::string_view code, std::size_t at) {
@@ -90,6 +87,10 @@ Word read_word(std::string_view code, std::size_t& at, Parameters* parameters) {
 void split_comments(std::string_view line, SplitLine& split) {
     split.comments.clear();
     split.comment_left_open = false;
+    if (line.starts_with('\'')) {  // the NK105's way
+        split.comments.push_back(line.substr(1));
+        line = {};
+    }
     split.code = line;
     if (std::ranges::none_of(line, opens_comment)) return;
 
