@@ -9,6 +9,7 @@ inline constexpr std::size_t most_file_bytes = std::size_t{512} << 20U;
 inline constexpr std::size_t most_line_characters = 10'000;
 inline constexpr std::size_t most_steps = 20'000'000;
 inline constexpr std::size_t most_marks = 1000;
+inline constexpr std::size_t most_warnings = 1000;  ///< different ones; a loop can make any number
 
 // A short file can ask for endless work. These stop it in about a second.
 /// Steps that loops, calls and cycles may add, beyond two for each line of the file.

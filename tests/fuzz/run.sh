@@ -10,7 +10,7 @@ flags=(-std=c++20 -O1 -g1 -I. -fsanitize=fuzzer -fsanitize=address -fsanitize=un
     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
 mapfile -t sources < <(find core/gcode tests/fuzz -name '*.cpp')
 objects=()
-for source in "${sources[@]}" core/base/text.cpp; do
+for source in "${sources[@]}" core/base/{files,text}.cpp; do
     objects+=("$out/${source//\//_}.o")
     ccache clang++-19 "${flags[@]}" -c "$source" -o "${objects[-1]}"
 done

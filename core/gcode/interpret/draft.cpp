@@ -56,7 +56,7 @@ void Draft::add_mark(const Mark& mark) {
 void Draft::warn(std::uint32_t line, std::string_view text) {
     const auto found = warnings_.find(text);
     if (found == warnings_.end()) {
-        warnings_.emplace(text, Repeats{line, line});
+        if (warnings_.size() < most_warnings) warnings_.emplace(text, Repeats{line, line});
     } else if (line > found->second.last_line) {  // a loop's turns are not more lines
         found->second.last_line = line;
         ++found->second.more_lines;

@@ -37,6 +37,10 @@ public:
     void warn(std::uint32_t line, std::string_view text);
     /// Keeps the text of this line, in case a machine should refuse it later.
     void keep_quote();
+    /// The same for the first cuts, since they show whether the program is for a laser.
+    void note_cut() {
+        if (++cuts_ <= 200) keep_quote();
+    }
     void note_turning() { program_.is_turning = true; }
 
     std::vector<Step>& steps() { return program_.steps; }
@@ -57,6 +61,7 @@ private:
     Program program_;
     std::size_t most_steps_;
     std::map<std::string, Repeats, std::less<>> warnings_;
+    std::size_t cuts_ = 0;
     std::uint32_t line_ = 0;
     std::string_view text_;
 };

@@ -202,6 +202,7 @@ Vec3 Mover::advance(Move& move, const Target& to) {
 }
 
 void Mover::add(Vec3 from, Move& move) {
+    if (move.motion != Motion::rapid) state_.draft.note_cut();
     move.power = state_.equipment.take_power();
     if (state_.compensation.is_aside()) {
         state_.compensation.add(from, move);

@@ -50,6 +50,7 @@ TEST_CASE("a laser program is told by what only a beam does") {
 TEST_CASE("a program for the other kind of tool is refused, if the machine's kind is known") {
     CHECK(says(verdict(raster, {.laser = false}), "Line 5: This is a laser program"));
     CHECK(says(verdict(routing, {.laser = true}), "Line 4: This program plunges a cutter"));
+    CHECK(verdict(routing, {.laser = true}).ends_with("The line reads 'G1 Z-1'."));
     CHECK(verdict(raster, {.laser = true}) == "accepted");
     CHECK(verdict(raster, {}) == "accepted");
     CHECK(verdict("M3 S900 / G1 X9 Y0", {.laser = true}) == "accepted");
