@@ -107,7 +107,7 @@ void Compensation::enter(Vec3 from, Move move, const Track& end) {
         const Vec2 inwards = (*end.centre - end.point) / length(*end.centre - end.point);
         const Vec2 chord = in_plane(from, plane_) - end.point;
         const double radius = dot(chord, chord) / (2 * dot(chord, inwards));
-        if (!(radius > 0 && 2 * pi * radius < most_distance)) {
+        if (std::isnan(radius) || radius <= 0 || 2 * pi * radius > most_distance) {
             throw Refusal(
                 "This arc is too short to start cutter compensation. Lead in with a line.");
         }

@@ -124,6 +124,7 @@ void split_words(std::string_view code, std::vector<Word>& words, Parameters* pa
             words.push_back(read_word(code, at, parameters));
         }
     }
+    if (parameters == nullptr) return;
     for (const auto& [parameter, value] : assignments) parameters->set(parameter, value);
 }
 
