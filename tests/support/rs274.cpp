@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 std::optional<fs::path> Rs274::find() {
     const char* cache = std::getenv("XDG_CACHE_HOME");
     const bool is_set = cache != nullptr && *cache != '\0';
-    const fs::path root = (is_set ? fs::path(cache) : home_folder() / ".cache") / "reticle-rs274";
+    fs::path root = (is_set ? fs::path(cache) : home_folder() / ".cache") / "reticle-rs274";
     if (fs::exists(root / "usr/bin/rs274")) return root;
     fmt::print("SKIPPED: LinuxCNC's rs274 is not here; tests/fetch_rs274.sh gets it\n");
     return std::nullopt;
