@@ -41,10 +41,12 @@ void Streamer::weigh(Line& line) {
     const gcode::Action& action = program_->steps[line.step].action;
     if (const auto* move = std::get_if<gcode::Move>(&action)) {
         line.takes_block = at_ && length(move->to - *at_) > surely_a_step;
+        if (move->sets_power()) line.patience = spin_up;
         at_ = move->known.all() ? std::optional(move->to) : std::nullopt;
     } else if (const auto* dwell = std::get_if<gcode::Dwell>(&action)) {
         line.patience = dwell->seconds;
-    } else if (std::holds_alternative<gcode::Spindle>(action)) {
+    } else if (std::holds_alternative<gcode::Spindle>(action) ||
+               std::holds_alternative<gcode::OwnCode>(action)) {
         line.patience = spin_up;
     } else {
         at_.reset();

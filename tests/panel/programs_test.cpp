@@ -25,8 +25,7 @@ TEST_CASE("marks are chosen by tap and by typing, left out of the cut, remembere
         const Operator person(files, {job, "--simulate"}, "1280x800", same_state);
         person.wait_for_text("−1.00 mm");
         person.tap("Marks…");
-        // The view holds 63 x 45.5 mm and a tenth of their diagonal all round, centred on
-        // (20, 11.25).
+        // The view holds the job's 43 x 25.5 mm and a margin, centred on (20, 11.25).
         const Box2 view = person.wait_for_target("View");
         const double px = view.size().x / (43 + 2 * (4 + 0.14 * std::hypot(43, 25.5)));
         person.wait_for_text("Chosen 0");
