@@ -6,6 +6,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "core/vision/patches.hpp"
+
 namespace reticle::vision {
 namespace {
 
@@ -20,14 +22,21 @@ constexpr int level_ground = 128;
 
 /// How far each pixel stands above or below its neighbourhood, about `level_ground`.
 Grey relief_of(const Grey& grey) {
+    // In strips, which stay in the cache: fresh memory for whole frames of sums can cost more than
+    // the sums do. A filter reads the rows beyond its strip, so there are no seams.
+    constexpr int strip_rows = 60;
+    Grey relief(grey.size());
     cv::Mat near;
     cv::Mat wide;
-    cv::boxFilter(grey, near, CV_16U, {3, 3}, {-1, -1}, false);
-    cv::boxFilter(grey, wide, CV_16U, {neighbourhood, neighbourhood}, {-1, -1}, false);
-    Grey relief;
-    cv::addWeighted(near, relief_per_grey / 9.0, wide,
-                    -relief_per_grey / double{neighbourhood * neighbourhood}, level_ground, relief,
-                    CV_8U);
+    for (int y = 0; y < grey.rows; y += strip_rows) {
+        const cv::Range strip(y, std::min(y + strip_rows, grey.rows));
+        cv::boxFilter(grey.rowRange(strip), near, CV_16U, {3, 3}, {-1, -1}, false);
+        cv::boxFilter(grey.rowRange(strip), wide, CV_16U, {neighbourhood, neighbourhood}, {-1, -1},
+                      false);
+        cv::addWeighted(near, relief_per_grey / 9.0, wide,
+                        -relief_per_grey / double{neighbourhood * neighbourhood}, level_ground,
+                        relief.rowRange(strip), CV_8U);
+    }
     return relief;
 }
 
@@ -47,7 +56,7 @@ int least_relief(const Grey& relief) {
 }
 
 /// The shapes that a band could be. Its hull is judged, so that a gap in it does no harm.
-std::vector<Outline> outlines_of(const std::vector<cv::Point>& band) {
+std::vector<Outline> outlines_of(const Patch& band) {
     std::vector<cv::Point> hull;
     cv::convexHull(band, hull);
     const cv::RotatedRect box = cv::minAreaRect(hull);
@@ -69,19 +78,6 @@ std::vector<Outline> outlines_of(const std::vector<cv::Point>& band) {
     return outlines;
 }
 
-/// The outer border of every patch in the mask that is within that range of sizes.
-std::vector<std::vector<cv::Point>> bands_in(const cv::Mat& mask, double least, double most) {
-    std::vector<std::vector<cv::Point>> bands;
-    cv::findContours(mask, bands, cv::RETR_LIST, cv::CHAIN_APPROX_SIMPLE);
-    std::erase_if(bands, [&](const std::vector<cv::Point>& band) {
-        const cv::Rect box = cv::boundingRect(band);
-        const auto [narrow, wide] = std::minmax(box.width, box.height);
-        if (narrow < least || wide > most * std::numbers::sqrt2) return true;
-        return cv::contourArea(band, true) > 0;  // the border of a hole runs the other way
-    });
-    return bands;
-}
-
 void add_blobs(const Grey& grey, int level, double least, double most, std::vector<Blob>& blobs) {
     const Grey relief = relief_of(grey);
     const int faint = least_relief(relief);
@@ -90,7 +86,7 @@ void add_blobs(const Grey& grey, int level, double least, double most, std::vect
         for (const Ink ink : {Ink::dark, Ink::light}) {
             const cv::Mat mask =
                 ink == Ink::dark ? relief < level_ground - cut : relief > level_ground + cut;
-            for (const auto& band : bands_in(mask, least, most)) {
+            for (const Patch& band : patches_in(mask, least, most * std::numbers::sqrt2)) {
                 for (const Outline& outline : outlines_of(band)) {
                     if (outline.size() < least || outline.size() > most) continue;
                     blobs.push_back({outline.halved(-level), ink});
