@@ -1,57 +1,19 @@
 #include "core/vision/mark_fit.hpp"
 
 #include "core/vision/least_squares.hpp"
+#include "core/vision/samples.hpp"
 
 namespace reticle::vision {
 namespace {
 
 constexpr int most_rounds = 10;
+constexpr std::size_t most_samples =
+    4000;                               // only a large mark has more, and it has accuracy to spare
 constexpr double rounding_noise = 0.3;  // of whole grey levels
-
-struct Sample {
-    Vec2 pixel;
-    double level = 0;
-};
-
-/// The mean of the block of pixels that has this top-left one.
-Sample block_at(const InkPicture& picture, int x, int y, int side) {
-    int sum = 0;
-    for (int row = y; row < y + side; ++row) {
-        for (int column = x; column < x + side; ++column) sum += picture.grey(row, column);
-    }
-    const double grey = static_cast<double>(sum) / (side * side);
-    return {Vec2{1.0 * x, 1.0 * y} + Vec2::all((side - 1) / 2.0),
-            picture.ink == Ink::light ? grey : 255 - grey};
-}
-
-/// The picture near the mark's edges, in blocks of `side` pixels.
-std::vector<Sample> samples_near(const InkPicture& picture, const MarkModel& model, int side) {
-    const Outline& outline = model.outline;
-    const double reach = 2.5 + 3 * model.blur;
-    const Box2 box = outline.grown(reach).bounds();
-    const Vec2 first = picture.bounds().clamp(box.min);
-    const Vec2 last = picture.bounds().clamp(box.max) - Vec2::all(side - 1);
-
-    std::vector<Sample> samples;
-    for (auto y = static_cast<int>(first.y); y <= last.y; y += side) {
-        for (auto x = static_cast<int>(first.x); x <= last.x; x += side) {
-            const Vec2 middle = Vec2{1.0 * x, 1.0 * y} + Vec2::all((side - 1) / 2.0);
-            const double outside = outline.distance(outline.to_own(middle));
-            const double from_edge =
-                std::min(std::abs(outside), std::abs(outside + model.stroke.value_or(0)));
-            if (from_edge < reach) {
-                samples.push_back(block_at(picture, x, y, side));
-            } else {
-                x += side * static_cast<int>((from_edge - reach) / (1.3 * side));  // none so near
-            }
-        }
-    }
-    return samples;
-}
 
 /// The levels enter the model linearly, so one solution finds them from nothing.
 std::optional<MarkModel> with_levels(const MarkModel& model, const std::vector<Sample>& samples) {
-    constexpr int first_level = MarkModel::stroke_part + 1;
+    constexpr int first_level = MarkModel::ground_part;
     LeastSquares<6> equations;
     for (std::size_t i = 0; i < samples.size(); i += 1 + samples.size() / 600) {
         const MarkModel::Change response = model.predict(samples[i].pixel).response;
@@ -98,8 +60,8 @@ Scatter scatter_about(const MarkModel& model, const std::vector<Sample>& samples
 
 /// One robust Gauss-Newton step.
 std::optional<MarkFit> improved(const MarkModel& model, const std::vector<Sample>& samples,
-                                double contrast) {
-    const auto [misfit, grain, noise] = scatter_about(model, samples);
+                                const Scatter& scatter, double contrast) {
+    const auto [misfit, grain, noise] = scatter;
     // Print near by must lose its say, but not an edge that the lens has bent a little.
     const double flat_cutoff = 4.5 * misfit + 0.04 * contrast;
     const double bend = 0.5 + 0.01 * model.outline.size();
@@ -127,7 +89,7 @@ std::optional<MarkFit> improved(const MarkModel& model, const std::vector<Sample
 
 bool settled(const MarkFit& fit, const MarkModel& before) {
     const Outline& now = fit.model.outline;
-    return length(now.centre - before.outline.centre) < 0.002 + fit.centre_error / 8 &&
+    return length(now.centre - before.outline.centre) < 0.005 + fit.centre_error / 3 &&
            std::abs(now.half - before.outline.half) < 0.05;
 }
 
@@ -139,12 +101,13 @@ std::optional<MarkFit> fit_mark(const InkPicture& picture, const Rim& rim,
     // Blocks no wider than the blur lose nothing, and save a large mark most of its time.
     const int side = rim.outline.size() < 60 ? 1 : static_cast<int>(rim.blur / 1.3) + 1;
     const std::vector<Sample> samples = samples_near(picture, rough, side);
+    const std::vector<Sample> fitted = thinned(samples, most_samples);
 
     std::optional<MarkModel> model = with_levels(rough, samples);
     if (!model) return std::nullopt;
     std::optional<MarkFit> fit;
     for (int round = 0; round < most_rounds; ++round) {
-        fit = improved(*model, samples, rim.contrast);
+        fit = improved(*model, fitted, scatter_about(*model, samples), rim.contrast);
         if (!fit || (round > 0 && settled(*fit, *model))) break;
         model = fit->model;
     }

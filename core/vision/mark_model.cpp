@@ -91,8 +91,8 @@ MarkModel::Prediction MarkModel::predict(Vec2 pixel) const {
 MarkModel MarkModel::changed(const Change& change) const {
     MarkModel next{.outline = outline.changed(Outline::Change(change.val)),
                    .blur = std::max(least_blur, blur + change[blur_part]),
-                   .ground = changed_plane(ground, &change[stroke_part + 1]),
-                   .contrast = changed_plane(contrast, &change[stroke_part + 4])};
+                   .ground = changed_plane(ground, &change[ground_part]),
+                   .contrast = changed_plane(contrast, &change[contrast_part])};
     if (stroke) next.stroke = std::max(least_stroke, *stroke + change[stroke_part]);
     return next;
 }

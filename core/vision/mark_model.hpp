@@ -22,6 +22,8 @@ struct MarkModel {
     static constexpr int half_part = 5;
     static constexpr int blur_part = 6;
     static constexpr int stroke_part = 7;
+    static constexpr int ground_part = 8;
+    static constexpr int contrast_part = 11;
 
     Outline outline;
     double blur = 1;               ///< standard deviation, pixels
