@@ -22,8 +22,9 @@ double room_along(const InkPicture& picture, const Probe& probe, double most) {
     return std::max(room, 0.0);
 }
 
-/// How often the probe changes between ground and ink, beyond the rim.
-int changes_along(const InkPicture& picture, const Probe& probe, const Rim& rim, double reach) {
+/// Where the probe changes between ground and ink, beyond the rim.
+std::vector<double> changes_along(const InkPicture& picture, const Probe& probe, const Rim& rim,
+                                  double reach) {
     const auto offsets = [&](const InkPicture& side) {
         std::vector<double> strong;
         for (const Edge& edge : edges_along(side, probe, 0, reach, rim.smoothing())) {
@@ -33,13 +34,31 @@ int changes_along(const InkPicture& picture, const Probe& probe, const Rim& rim,
     };
     const std::array<std::vector<double>, 2> starts_and_ends{offsets(picture.inverted()),
                                                              offsets(picture)};
-    int changes = 0;
-    for (double reached = 0;; ++changes) {
-        const std::vector<double>& due = starts_and_ends[changes % 2 == 0 ? 0 : 1];
+    std::vector<double> changes;
+    for (double reached = 0;; changes.push_back(reached)) {
+        const std::vector<double>& due = starts_and_ends[changes.size() % 2];
         const auto next = std::ranges::upper_bound(due, reached);
         if (next == due.end()) return changes;
         reached = *next;
     }
+}
+
+/// Where the ground ends on each of a ring of rays from the centre; empty unless it nearly always
+/// does.
+std::vector<Vec2> border_of_ground(const InkPicture& picture, const Rim& rim) {
+    constexpr std::size_t rays = 32;
+    const Outline& mark = rim.outline;
+    std::vector<Vec2> border;
+    for (std::size_t i = 0; i < rays; ++i) {
+        const Vec2 way = direction(2 * pi * static_cast<double>(i) / rays);
+        const Vec2 origin = mark.to_pixel(way * (mark.half / (mark.distance(way) + mark.half)));
+        const Probe ray{origin, (origin - mark.centre) / length(origin - mark.centre), 3};
+        const std::vector<double> changes =
+            changes_along(picture, ray, rim, room_along(picture, ray, 1.5 * mark.size()));
+        if (!changes.empty()) border.push_back(ray.at(changes.front()));
+    }
+    if (border.size() < rays * 3 / 4) border.clear();
+    return border;
 }
 
 }  // namespace
@@ -91,8 +110,8 @@ bool is_hole(const InkPicture& picture, const Rim& rim) {
     for (Probe probe : probes_round(rim.outline, 20, rim.blur)) {
         probe.width = 3 + 2 * rim.blur;
         const double room = room_along(picture, probe, reach);
-        const int count = changes_along(picture, probe, rim, room);
-        if (count > 0 || room > reach / 2) changes.push_back(count);
+        const std::size_t count = changes_along(picture, probe, rim, room).size();
+        if (count > 0 || room > reach / 2) changes.push_back(static_cast<double>(count));
     }
     // Only what lies nearly all round counts: the rest is print near by, or the sheet's edge.
     // An outline round a true mark makes two changes; the stroke round a hole makes one.
@@ -117,6 +136,24 @@ bool is_chequer(const InkPicture& picture, const Rim& rim) {
             unit_corners, [&](Vec2 jitter) { return saddle(jitter) > 1.5 * rim.contrast; });
     };
     return std::ranges::any_of(unit_corners, meets_another);
+}
+
+bool is_on_patch(const InkPicture& picture, const Rim& rim) {
+    const Outline& mark = rim.outline;
+    const std::vector<Vec2> border = border_of_ground(picture, rim);
+    if (border.empty()) return false;
+    const auto from_centre = [&](Vec2 point) { return length(point - mark.centre); };
+    const Vec2 corner = std::ranges::max(border, {}, from_centre) - mark.centre;
+    const std::optional<Outline> patch = fit_outline(
+        {.shape = mark.shape == MarkShape::square ? MarkShape::circle : MarkShape::square,
+         .centre = mark.centre,
+         .half = median_of(border, from_centre),
+         .axis = direction(heading(corner) + pi / 4)},
+        border);
+    if (!patch || patch->half < 1.4 * mark.half) return false;
+    return std::ranges::all_of(border, [&](Vec2 point) {
+        return std::abs(patch->distance(patch->to_own(point))) < 0.04 * patch->half;
+    });
 }
 
 }  // namespace reticle::vision

@@ -22,4 +22,8 @@ bool is_hole(const InkPicture& picture, const Rim& rim);
 /// Whether a square meets another corner to corner, as on a chessboard or in a bar code.
 bool is_chequer(const InkPicture& picture, const Rim& rim);
 
+/// Whether the ground ends in a square round a circle, or in a circle round a square. A stroke
+/// has the same shape on both sides, so this is a patch that was printed to set the mark off.
+bool is_on_patch(const InkPicture& picture, const Rim& rim);
+
 }  // namespace reticle::vision

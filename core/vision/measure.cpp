@@ -6,8 +6,8 @@
 namespace reticle::vision {
 namespace {
 
-bool is_whole(const InkPicture& picture, const Rim& rim) {
-    const Box2 box = rim.outline.bounds().grown(rim.blur);
+bool is_within(const InkPicture& picture, const Outline& outline, double margin) {
+    const Box2 box = outline.bounds().grown(margin);
     return picture.bounds().contains(box.min) && picture.bounds().contains(box.max);
 }
 
@@ -50,9 +50,9 @@ double size_doubt(const MarkModel& model) {
 }  // namespace
 
 std::optional<Measured> measure(const InkPicture& picture, const Rim& sketch, double most_aspect) {
-    if (!is_whole(picture, sketch) || is_chequer(picture, sketch) || is_hole(picture, sketch)) {
-        return std::nullopt;
-    }
+    if (!is_within(picture, sketch.outline, 0)) return std::nullopt;
+    const bool hemmed_in = is_chequer(picture, sketch) || is_hole(picture, sketch);
+    if (hemmed_in && !is_on_patch(picture, sketch)) return std::nullopt;
     const std::optional<Evidence> seen = examine(picture, sketch);
     if (!seen) return std::nullopt;
     const double fault = worst_fault(*seen, most_aspect);
@@ -61,6 +61,8 @@ std::optional<Measured> measure(const InkPicture& picture, const Rim& sketch, do
     const MarkModel& model = seen->fit.model;
     Outline outline = unblurred(model);
     outline.centre = best_centre(seen->rim, seen->fit);
+    // Some ground must show beyond the edge, or the frame may have cut it.
+    if (!is_within(picture, outline, std::min(model.blur, 1.0))) return std::nullopt;
     return Measured{.outline = outline,
                     .ink = picture.ink,
                     .hollow = model.stroke ? 1 - *model.stroke / outline.half : 0,

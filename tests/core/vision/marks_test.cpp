@@ -73,6 +73,30 @@ TEST_CASE("a mark cut by the frame is refused, and one just inside is not") {
     }
 }
 
+TEST_CASE("a blurred mark is found 2 px from the frame, and refused if it crosses it") {
+    for (const Figure& figure : {disc(), square(), outlined(square(), 0.15)}) {
+        const auto marks_at = [&](Vec2 centre) {
+            cv::RNG random(1);
+            // Cut from a wider picture, since a lens blurs in what lies beyond the frame.
+            const Conditions soft{.frame = {140, 120}, .blur = 1.7};
+            const cv::Mat wider = photograph({{figure, centre + Vec2{20, 0}, 60}}, soft, random);
+            return find_any_marks(wider.colRange(20, 140).clone());
+        };
+        check_only(marks_at({31.5, 60}), {31.5, 60}, 60);
+        CHECK(marks_at({29.5, 60}).empty());
+        CHECK(marks_at({28, 60}).empty());
+    }
+}
+
+TEST_CASE("a light mark is found on a dark patch of the other shape") {
+    const Figure disc_on_square = [](Vec2 p) { return square()(p) && !disc()(p * 1.7); };
+    const Figure square_on_disc = [](Vec2 p) { return disc()(p) && !square()(p * 2); };
+    check_only(find_marks(picture_of({{disc_on_square, middle, 85, 20}}), MarkShape::circle, 50),
+               middle, 50);
+    check_only(find_marks(picture_of({{square_on_disc, middle, 100, 20}}), MarkShape::square, 50),
+               middle, 50);
+}
+
 TEST_CASE("a faint disc is found beside a bold square and a broken ring") {
     std::vector<Print> prints{{square(), {85, 120}, 60},
                               {broken(outlined(disc(), 0.1), 30), {235, 120}, 60}};
