@@ -6,6 +6,8 @@
 namespace reticle::vision {
 namespace {
 
+constexpr double plain_size = 60;  // from here up, the rim alone shows a wrong shape
+
 bool is_within(const InkPicture& picture, const Outline& outline, double margin) {
     const Box2 box = outline.bounds().grown(margin);
     return picture.bounds().contains(box.min) && picture.bounds().contains(box.max);
@@ -23,7 +25,9 @@ std::optional<Evidence> examine(const InkPicture& picture, const Rim& sketch) {
     }
     const std::optional<MarkFit> fit = fit_mark(picture, *rim, stroke);
     if (!fit) return std::nullopt;
-    return Evidence{picture.ink, *rim, inner_rim, *fit, faintest_part(picture, fit->model)};
+    Evidence seen{picture.ink, *rim, inner_rim, *fit, faintest_part(picture, fit->model)};
+    if (rim->outline.size() < plain_size) seen.departures = departures_from(picture, *fit);
+    return seen;
 }
 
 /// The fit is the finer while the light is as smooth as its model. A patch of glare spoils and

@@ -42,15 +42,25 @@ double lobe_height(const Rim& rim, int count) {
     return 2 * std::abs(sum) / total;
 }
 
+/// What blur leaves of a wave of `count` lobes round a circle.
+double left_by_blur(int count, double radius, double blur) {
+    return std::exp(-std::pow(count * blur / radius, 2) / 2);
+}
+
+/// The amplitude of the wave that a polygon's corners make.
+double polygon_height(int sides, double radius) {
+    return 2 * radius / (sides * sides - 1);
+}
+
 /// Polygons, rounded blobs and the letter D, taken for circles.
 double lobe_fault(const Rim& rim, double noise) {
     const double radius = rim.outline.half;
-    const double by_noise = 0.05 + 3.5 * wave_error(rim, noise);
+    const double by_noise = 0.05 + 4.2 * wave_error(rim, noise);
     double worst = 0;
     for (int count = 3; count <= 12; ++count) {
-        const double of_polygon = 2 * radius / (count * count - 1);
-        const double left_by_blur = std::exp(-std::pow(count * rim.blur / radius, 2) / 2);
-        const double allowed = std::min(0.12 + 0.004 * radius, 0.45 * of_polygon) * left_by_blur;
+        const double allowed =
+            std::min(0.12 + 0.004 * radius, 0.45 * polygon_height(count, radius)) *
+            left_by_blur(count, radius, rim.blur);
         worst = std::max(worst, lobe_height(rim, count) / std::hypot(allowed, by_noise));
     }
     return worst;
@@ -86,6 +96,24 @@ double stroke_fault(const Rim& outer_rim, const Rim& inner_rim, double noise) {
     const double allowed = 0.1 + 0.06 * (outer.half - inner.half) + 0.003 * outer.half +
                            4 * wave_error(inner_rim, noise);
     return std::max(uneven / allowed, dent_fault(inner_rim, noise) / 1.5);
+}
+
+/// A departure counts when it is both too large for a mark and too large for noise.
+double excess(const Departure& departure, double allowed) {
+    return departure.amount / std::max(allowed, 4 * departure.error);
+}
+
+/// Polygons, rounded squares and the letter o, when they are so small that blur hides them.
+double departure_fault(const Departures& departures, const MarkModel& model) {
+    const double half = model.outline.half;
+    const double stroke = model.stroke.value_or(0);
+    double worst = std::max(excess(departures.swell, 0.05 + 0.05 * stroke),
+                            excess(departures.rounding, 0.06 * half));
+    for (const auto& [count, wave] : departures.lobes) {
+        const double allowed = std::min(0.03 * half, 0.4 * polygon_height(count, half));
+        worst = std::max(worst, excess(wave, allowed * left_by_blur(count, half, model.blur)));
+    }
+    return worst;
 }
 
 /// Where glare drives the picture to full white an edge moves, and the white no longer says how
@@ -124,7 +152,7 @@ double disagreement_fault(const Rim& rim, const MarkFit& fit) {
 }  // namespace
 
 double worst_fault(const Evidence& seen, double most_aspect) {
-    const auto& [ink, rim, inner_rim, fit, faintest_part] = seen;
+    const auto& [ink, rim, inner_rim, fit, faintest_part, departures] = seen;
     const double shape = rim.outline.shape == MarkShape::circle
                              ? lobe_fault(rim, fit.noise)
                              : std::max(side_fault(rim, fit.noise), corner_fault(rim, fit));
@@ -134,7 +162,7 @@ double worst_fault(const Evidence& seen, double most_aspect) {
     return std::max({shape, stroke, stretch_fault(fit, most_aspect) * letter_likeness,
                      gap_fault(rim, fit.noise), (1 - faintest_part) / 0.5,
                      dent_fault(rim, fit.noise), glare_fault(rim, ink), vagueness_fault(rim, fit),
-                     disagreement_fault(rim, fit)});
+                     disagreement_fault(rim, fit), departure_fault(departures, fit.model)});
 }
 
 }  // namespace reticle::vision

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "core/vision/mark_fit.hpp"
+#include "core/vision/departures.hpp"
 
 namespace reticle::vision {
 
@@ -13,6 +13,7 @@ struct Evidence {
     std::optional<Rim> inner_rim;  ///< of an outlined mark whose inside is large enough to trace
     MarkFit fit;
     double faintest_part = 1;
+    Departures departures;  ///< of a small mark
 };
 
 /// The worst fault, as a fraction of what is allowed: above 1, this is no mark.

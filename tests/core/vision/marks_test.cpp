@@ -46,6 +46,41 @@ TEST_CASE("a round letter with a stroke that swells is refused") {
     CHECK(find_any_marks(picture_of({{letter_o, middle, 70}})).empty());
 }
 
+/// Blur that hides the corners of a small mark from the eye.
+cv::Mat soft_picture_of(const Figure& figure, double size, int seed) {
+    cv::RNG random(static_cast<std::uint64_t>(seed) + 1);
+    const Conditions soft{
+        .frame = {80, 80}, .paper = 190, .ink = 60, .blur = 2.1, .noise = 3, .jpeg_quality = 60};
+    return photograph({{figure, {40.3, 39.6}, size, 7.0 * seed}}, soft, random);
+}
+
+TEST_CASE("small, blurred look-alikes are told from marks") {
+    const Figure hole = squashed(disc(), 0.82);
+    const Figure bold_o = [&](Vec2 p) { return squashed(disc(), 1.03)(p) && !hole(p / 0.45); };
+    for (int seed = 0; seed < 10; ++seed) {
+        CAPTURE(seed);
+        const auto count = [&](const Figure& figure, MarkShape shape) {
+            return find_marks(soft_picture_of(figure, 28, seed), shape, 28).size();
+        };
+        CHECK(count(polygon(8), MarkShape::circle) == 0);
+        CHECK(count(outlined(polygon(8), 0.12), MarkShape::circle) == 0);
+        CHECK(count(bold_o, MarkShape::circle) == 0);
+        CHECK(count(outlined(rounded_square(0.55), 0.12), MarkShape::square) == 0);
+        CHECK(count(disc(), MarkShape::circle) == 1);
+        CHECK(count(outlined(disc(), 0.12), MarkShape::circle) == 1);
+        CHECK(count(outlined(square(), 0.12), MarkShape::square) == 1);
+    }
+}
+
+TEST_CASE("a ring that is blurred more one way is no letter o") {
+    for (const double stroke : {0.06, 0.12, 0.25}) {
+        CAPTURE(stroke);
+        cv::Mat picture = picture_of({{outlined(disc(), stroke), middle, 40}});
+        cv::blur(picture, picture, {3, 1});
+        CHECK(find_marks(picture, MarkShape::circle, 40).size() == 1);
+    }
+}
+
 TEST_CASE("the size must be within 20 %") {
     for (const Figure& figure : {disc(), outlined(disc(), 0.06), outlined(disc(), 0.25)}) {
         const cv::Mat picture = picture_of({{figure, middle, 60}});
