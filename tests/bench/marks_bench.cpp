@@ -101,6 +101,47 @@ void measure_marks(int frames) {
     }
 }
 
+/// The Cramer-Rao bound on a square's angle, in degrees: the standard error that the sensor's noise
+/// leaves to any unbiased finder, even one that knows all else and sees the picture before JPEG.
+double least_angle_error(const Trial& trial) {
+    constexpr double turn = 1;
+    constexpr double full_contrast = 255;  // so that rounding to grey levels adds little
+    const auto turned = [&](double by) {
+        Trial ideal = trial.cropped();
+        ideal.print.angle += by;
+        ideal.conditions = {.frame = ideal.conditions.frame,
+                            .paper = full_contrast,
+                            .ink = 0,
+                            .blur = trial.conditions.blur,
+                            .noise = 0};
+        return ideal.picture();
+    };
+    const Conditions& conditions = trial.conditions;
+    const double contrast =
+        std::abs(conditions.paper - conditions.ink) * Light(conditions).at(trial.print.centre);
+    const double change = cv::norm(turned(turn / 2), turned(-turn / 2)) * contrast / full_contrast;
+    return turn * conditions.noise / change;
+}
+
+void bound_angles(int frames) {
+    fmt::print(
+        "\nSquares' angles at the noise bound: largest standard error, and number expected over "
+        "0.3\n");
+    for (const auto& [name, quality] : qualities) {
+        Errors bounds;
+        double expected = 0;
+        for (int number = 0; number < frames; ++number) {
+            const Trial trial = mark_trial(number, quality);
+            if (trial.shape != MarkShape::square || trial.print.size > 80)
+                continue;  // the rest add nothing
+            const double error = least_angle_error(trial);
+            bounds.add(error);
+            expected += std::erfc(0.3 / error / std::numbers::sqrt2);
+        }
+        fmt::print("{:6} {:5.2f} {:5.1f}\n", name, bounds.worst(), expected);
+    }
+}
+
 void try_look_alikes(int frames) {
     const std::vector<LookAlike> all = look_alikes();
     fmt::print("\nLook-alikes accepted, of {}\n", frames);
@@ -119,11 +160,33 @@ void try_look_alikes(int frames) {
     }
 }
 
+/// Nearly every mistake is made on a small mark, so these are tried in greater numbers.
+void try_small_marks(int frames) {
+    const std::vector<LookAlike> all = look_alikes();
+    const auto is_accepted = [](const Trial& trial) {
+        return !vision::find_marks(trial.cropped().picture(), trial.shape, trial.print.size)
+                    .empty();
+    };
+    int found = 0;
+    int accepted = 0;
+    for (int number = 0, tried = 0; tried < frames; ++number) {
+        const Trial trial = mark_trial(number, Quality::poor);
+        if (trial.print.size > 40) continue;
+        const LookAlike& look_alike = all[static_cast<std::size_t>(tried++) % all.size()];
+        found += is_accepted(trial) ? 1 : 0;
+        accepted += is_accepted(look_alike_trial(look_alike, number, Quality::poor)) ? 1 : 0;
+    }
+    fmt::print("\nPoor, 25 to 40 px, of {} each: {} marks found, {} look-alikes accepted\n", frames,
+               found, accepted);
+}
+
 }  // namespace
 }  // namespace reticle::test
 
 int main() {
     cv::setNumThreads(1);
     reticle::test::measure_marks(400);
+    reticle::test::bound_angles(400);
     reticle::test::try_look_alikes(1000);
+    reticle::test::try_small_marks(3000);
 }

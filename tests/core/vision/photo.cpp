@@ -52,15 +52,13 @@ void draw(const Print& print, const Conditions& conditions, Levels& ink) {
 }
 
 Levels lit(const Levels& ink, const Conditions& conditions) {
-    const Vec2 way = direction(conditions.light_heading);
-    const double across = std::abs(way.x) * ink.cols + std::abs(way.y) * ink.rows;
+    const Light light(conditions);
     const Glare& glare = conditions.glare;
     Levels levels(ink.size());
     for (int y = 0; y < ink.rows; ++y) {
         for (int x = 0; x < ink.cols; ++x) {
-            const double along = dot(way, {x - ink.cols / 2.0, y - ink.rows / 2.0}) / across + 0.5;
             double level = conditions.paper + (conditions.ink - conditions.paper) * ink(y, x);
-            level *= 1 - conditions.light_fall * along;
+            level *= light.at({1.0 * x, 1.0 * y});
             if (glare.strength > 0) {
                 const Vec2 arm = (Vec2{1.0 * x, 1.0 * y} - glare.centre) / glare.radius;
                 level += glare.strength * std::exp(-dot(arm, arm) / 2);
@@ -152,6 +150,12 @@ Conditions poor_conditions(cv::RNG& random) {
     if (random.uniform(0, 3) == 0) std::swap(conditions.paper, conditions.ink);
     return conditions;
 }
+
+Light::Light(const Conditions& conditions)
+    : fall_(conditions.light_fall),
+      way_(direction(conditions.light_heading)),
+      middle_{conditions.frame.width / 2.0, conditions.frame.height / 2.0},
+      across_(2 * dot(highest(way_, -way_), middle_)) {}
 
 cv::Mat photograph(const std::vector<Print>& prints, const Conditions& conditions,
                    cv::RNG& random) {

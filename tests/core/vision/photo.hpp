@@ -57,6 +57,19 @@ struct Conditions {
 /// noise 5, JPEG quality 30. A third are light on dark.
 Conditions poor_conditions(cv::RNG& random);
 
+/// The share of the light that reaches each pixel.
+class Light {
+public:
+    explicit Light(const Conditions& conditions);
+    double at(Vec2 pixel) const { return 1 - fall_ * (dot(way_, pixel - middle_) / across_ + 0.5); }
+
+private:
+    double fall_;
+    Vec2 way_;
+    Vec2 middle_;
+    double across_;
+};
+
 cv::Mat photograph(const std::vector<Print>& prints, const Conditions& conditions, cv::RNG& random);
 
 }  // namespace reticle::test
