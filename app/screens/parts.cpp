@@ -123,7 +123,7 @@ void start_measuring(Context& context, const std::function<void(Station&, Press)
 }
 
 std::string with_sign(double value, int decimals) {
-    const std::string digits = fmt::format("{:.{}f}", std::abs(value), decimals);
+    std::string digits = fmt::format("{:.{}f}", std::abs(value), decimals);
     if (digits.find_first_of("123456789") == std::string::npos) return digits;
     return (value < 0 ? "−" : "+") + digits;
 }

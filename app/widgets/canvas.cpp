@@ -177,10 +177,11 @@ double Canvas::paragraph(const Rect& rect, std::string_view text, Style style, b
 
 void Canvas::figure(const Rect& rect, std::string_view text, Colour colour) {
     Vec2 at{rect.max().x, rect.centre().y - line_height(Font::figure) / 2};
-    for (auto c = text.rbegin(); c != text.rend(); ++c) {
-        const std::string_view glyph = *c == '-' ? "−" : std::string_view(&*c, 1);
+    for (std::size_t i = text.size(); i-- > 0;) {
+        const char c = text[i];
+        const std::string_view glyph = c == '-' ? "−" : text.substr(i, 1);
         const double own = width_of(glyph, Font::figure);
-        const double cell = *c >= '0' && *c <= '9' ? width_of("0", Font::figure) * 0.96 : own;
+        const double cell = c >= '0' && c <= '9' ? width_of("0", Font::figure) * 0.96 : own;
         at.x -= cell;
         put(at + Vec2{(cell - own) / 2, 0}, glyph, Font::figure, colour);
     }

@@ -1,7 +1,9 @@
 #include "core/base/text.hpp"
 
+#include <bit>
 #include <charconv>
 #include <cmath>
+#include <memory>
 
 #include <fmt/core.h>
 
@@ -13,6 +15,26 @@ void append_utf8(std::string& text, char32_t code) {
     const unsigned lead = more == 0 ? 0 : 0xFF80U >> more;
     text += static_cast<char>(lead | code >> (6 * more));
     for (unsigned i = more; i-- > 0;) text += static_cast<char>(0x80U | (code >> (6 * i) & 0x3FU));
+}
+
+bool is_utf8(std::string_view bytes) {
+    int owed = 0;
+    for (const char c : bytes) {
+        const int lead = std::countl_one(static_cast<unsigned char>(c));
+        if ((lead == 1) != (owed > 0) || lead > 4) return false;
+        owed = lead > 1 ? lead - 1 : std::max(owed - 1, 0);
+    }
+    return owed == 0;
+}
+
+std::string from_narrow(std::string_view bytes) {
+    if (is_utf8(bytes)) return std::string(bytes);
+    std::string text;
+    for (const char c : bytes) {
+        const auto byte = static_cast<unsigned char>(c);
+        append_utf8(text, byte >= 0x80 && byte < 0xA0 ? U'?' : byte);
+    }
+    return text;
 }
 
 std::string from_utf16(std::string_view bytes, std::size_t high_byte) {
@@ -39,7 +61,7 @@ std::string as_plain_text(std::string_view bytes) {
     const bool big_endian = bytes.starts_with("\xFE\xFF") || zero == 0;
     const bool little_endian = bytes.starts_with("\xFF\xFE") || zero == 1;
     const std::string utf8 =
-        big_endian || little_endian ? from_utf16(bytes, big_endian ? 0 : 1) : std::string(bytes);
+        big_endian || little_endian ? from_utf16(bytes, big_endian ? 0 : 1) : from_narrow(bytes);
 
     std::string text;
     for (std::size_t i = utf8.starts_with("\xEF\xBB\xBF") ? 3 : 0; i < utf8.size(); ++i) {
@@ -77,8 +99,9 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 
 std::optional<double> to_number(std::string_view text) {
     double value = 0;
-    const char* last = text.data() + text.size();
-    const auto [end, error] = std::from_chars(text.data(), last, value);
+    const char* first = std::to_address(text.begin());
+    const char* last = first + text.size();
+    const auto [end, error] = std::from_chars(first, last, value);
     if (error != std::errc() || end != last || !std::isfinite(value)) return std::nullopt;
     return value;
 }

@@ -12,7 +12,7 @@ namespace reticle {
 std::string printable(std::string_view text, std::size_t most = 60);
 
 /// A text file's bytes as UTF-8 with LF line ends and no byte-order mark or closing Ctrl-Z. UTF-16
-/// is converted; anything else is taken to be UTF-8 already.
+/// is converted. A code page is read as Latin-1, which can spoil only comments and names.
 std::string as_plain_text(std::string_view bytes);
 
 std::string lower_case(std::string_view text);

@@ -151,7 +151,8 @@ struct Program {
     std::vector<Step> steps;
     std::vector<Mark> marks;
     std::vector<Warning> warnings;
-    bool is_turning = false;  ///< for a lathe: X is a radius, and there is no Y
+    std::uint32_t last_line = 0;  ///< that runs; it may hold no step, as M30 need not
+    bool is_turning = false;      ///< for a lathe: X is a radius, and there is no Y
     /// By number, and fit to show: the lines that first ask for what a machine may lack.
     std::map<std::uint32_t, std::string> quotes;
 

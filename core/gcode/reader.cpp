@@ -40,7 +40,9 @@ public:
         if (!has_code_ && !draft_.has_marks()) throw Refusal("The file holds no G-code to run.");
         interpreter_.end();
         warn_of_blind_plunge();
-        return std::move(draft_).finish();
+        Program program = std::move(draft_).finish();
+        program.last_line = last_line_;
+        return program;
     }
 
 private:
@@ -70,6 +72,7 @@ private:
         interpreter_.run(block);
         if (block.has(Group::subprogram)) flow_.run_subprogram_code(block);
         has_code_ = true;
+        last_line_ = script_.number();
     }
 
     void read_comment(std::string_view comment) {
@@ -114,6 +117,7 @@ private:
         [this](std::string_view text) { draft_.warn(text); }};
     Flow flow_{script_, parameters_};
     std::vector<Word> words_;
+    std::uint32_t last_line_ = 0;
     bool has_code_ = false;
     bool tape_is_open_ = false;
 };

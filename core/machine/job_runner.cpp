@@ -197,6 +197,7 @@ void JobRunner::end_leg() {
     count_progress(leg_end_, 0);
     if (leg_end_ == program->steps.size()) {
         progress_.phase = Phase::done;
+        progress_.finished_line = std::max(progress_.finished_line, setup_.program->last_line);
     } else {
         // Only the operator begins another leg, so nothing here can outlive a fault.
         progress_.phase = Phase::changing_tool;

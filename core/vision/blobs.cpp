@@ -61,7 +61,8 @@ std::vector<Outline> outlines_of(const Patch& band) {
     cv::convexHull(band, hull);
     const cv::RotatedRect box = cv::minAreaRect(hull);
     const auto [narrow, wide] = std::minmax(box.size.width, box.size.height);
-    if (narrow < least_size - 1 || wide > 1.3 * narrow + 1) return {};
+    // Above any `most_aspect` that is asked for: the verdict judges that, on a better measure.
+    if (narrow < least_size - 1 || wide > 1.45 * narrow + 1) return {};
 
     const double area = cv::contourArea(hull);
     const double fill = area / box.size.area();  // 0.785 for a circle, 1 for a square

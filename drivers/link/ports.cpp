@@ -174,7 +174,7 @@ private:
     void connect(const Shared& connection) override {
         const auto connected = [connection](std::error_code error, const tcp::endpoint&) {
             // Nagle's algorithm would hold back a Stop.
-            if (!error) connection->stream().set_option(tcp::no_delay(true), error);
+            if (!error) error = connection->stream().set_option(tcp::no_delay(true), error);
             if (error) return connection->fail("Cannot reach", error.message());
             connection->begin();
         };

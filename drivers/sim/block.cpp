@@ -1,6 +1,7 @@
 #include "drivers/sim/block.hpp"
 
 #include <charconv>
+#include <memory>
 
 namespace reticle::sim {
 namespace {
@@ -61,10 +62,10 @@ double take_number(std::string_view& text) {
     if (text.starts_with('+')) text.remove_prefix(1);
     const std::size_t end = std::min(text.find_first_not_of("0123456789.", 1), text.size());
     double value = 0;
-    const auto [stop, error] =
-        std::from_chars(text.data(), text.data() + end, value, std::chars_format::fixed);
+    const char* first = std::to_address(text.begin());
+    const auto [stop, error] = std::from_chars(first, first + end, value, std::chars_format::fixed);
     if (error != std::errc()) throw Rejected{2};
-    text.remove_prefix(static_cast<std::size_t>(stop - text.data()));
+    text.remove_prefix(static_cast<std::size_t>(stop - first));
     return value;
 }
 

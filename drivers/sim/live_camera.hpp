@@ -27,7 +27,8 @@ private:
     void capture(const std::stop_token& stop) {
         while (!stop.stop_requested()) {
             // Rendering is costly, so it stops soon after the last call.
-            const bool wanted = wanted_ > 0 && wanted_-- > 0;
+            const bool wanted = wanted_ > 0;
+            if (wanted) --wanted_;
             std::optional<Frame> frame = wanted ? source_.latest() : std::nullopt;
             {
                 const std::scoped_lock lock(mutex_);

@@ -39,10 +39,11 @@ void Planner::add(Vec3 target, double feed, const Dynamics& dynamics, bool beam)
 /// The machine must always be able to stop by the end of what it has been given.
 void Planner::look_ahead() {
     double exit = 0;
-    for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) {
-        block->exit_speed = exit;
-        exit = std::min(block->corner_speed,
-                        std::sqrt(exit * exit + 2 * block->acceleration * block->left));
+    for (std::size_t i = blocks_.size(); i-- > 0;) {
+        Block& block = blocks_[i];
+        block.exit_speed = exit;
+        exit = std::min(block.corner_speed,
+                        std::sqrt(exit * exit + 2 * block.acceleration * block.left));
     }
 }
 

@@ -48,7 +48,7 @@ ServedBoard::ServedBoard(Via via, const sim::Memory& memory,
         sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}};
         socklen_t size = sizeof address;
         auto* const plain = reinterpret_cast<sockaddr*>(&address);
-        must(bind(listener_, plain, size) == 0 && listen(listener_, 1) == 0 &&
+        must(listener_ >= 0 && bind(listener_, plain, size) == 0 && listen(listener_, 1) == 0 &&
                  getsockname(listener_, plain, &size) == 0,
              "listen on the loopback");
         port_ = "127.0.0.1:" + std::to_string(ntohs(address.sin_port));

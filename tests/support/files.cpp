@@ -10,7 +10,7 @@ namespace reticle::test {
 namespace fs = std::filesystem;
 
 std::optional<fs::path> shared_file(std::string_view relative) {
-    const fs::path path = fs::absolute("../shared") / relative;  // tests run in the source root
+    fs::path path = fs::absolute("../shared") / relative;  // tests run in the source root
     if (fs::exists(path)) return path;
     fmt::print("SKIPPED: ../shared/{} is not here\n", relative);
     return std::nullopt;

@@ -51,6 +51,8 @@ TEST_CASE("text from outside") {
     CHECK(printable("a\nb\xC3\x84", 10) == "a?b??");
     CHECK(printable("abcdef", 3) == "abc...");
     CHECK(as_plain_text({"\xFF\xFE\xC4\0\r\0\x3D\xD8\x00\xDE", 10}) == "Ä\n😀");
+    CHECK(as_plain_text("Fr\xE4ser") == "Fräser");
+    CHECK(as_plain_text("Fräser") == "Fräser");
     CHECK(to_number("-1.5") == -1.5);
     for (const char* bad : {"", "nan", "inf", "1,5", "1x", "1e999"}) CHECK_FALSE(to_number(bad));
     CHECK(clock_time(59.6) == "1:00");

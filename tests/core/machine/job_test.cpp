@@ -122,11 +122,12 @@ TEST_CASE("after a lost position the work system is kept, and trust needs every 
 
 TEST_CASE("M0 waits for the operator, and a long dwell is not taken for a lost reply") {
     Bench bench;
-    bench.cut("G21 G0 X110 Y100\nM0\nG4 P20\nG0 X120\n");
+    bench.cut("G21 G0 X110 Y100\nM0\nG4 P20\nG0 X120\nM2\n(end)\n");
     bench.pass(30);
     CHECK(bench.status().state == State::paused);
     CHECK(bench.tool().x == doctest::Approx(110).epsilon(1e-4));
     CHECK(bench.see_job_through().phase == Phase::done);
+    CHECK(bench.job().finished_line == 5);
 }
 
 TEST_CASE("a placement is in machine coordinates, so a new XY zero does not move it") {

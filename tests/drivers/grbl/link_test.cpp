@@ -47,9 +47,10 @@ TEST_CASE(
             CAPTURE(nth);
             Bench bench;
             Seconds spoilt = infinity;
-            bench.simulator.wire.tamper = [&, left = nth, with = with](std::string& reply) mutable {
+            bench.simulator.wire.tamper = [&, left = nth,
+                                           instead = with](std::string& reply) mutable {
                 if (reply != "ok\r\n" || --left != 0) return;
-                reply = with;
+                reply = instead;
                 spoilt = bench.simulator.loop.now();
             };
             bench.cut(strokes(200));
