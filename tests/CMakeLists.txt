@@ -30,6 +30,7 @@ reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
 
 reticle_test(core/align core_align)
 reticle_test(core/marking core_marking)
+reticle_test(core/shop core_shop)
 reticle_test(core/machine tests_shop)
 reticle_test(core/procedures tests_shop)
 reticle_test(drivers/grbl tests_shop)

@@ -11,9 +11,10 @@ namespace {
 
 std::string why_not_find(const Context& context) {
     if (!context.why_not_ready().empty()) return context.why_not_ready();
-    if (!context.now.camera) return "Choose a camera on the Setup screen first.";
-    if (context.now.draft) return "Finish or cancel the calibration on the Setup screen first.";
-    return context.now.profile.calibration ? "" : "Calibrate the camera on the Setup screen first.";
+    if (!context.now.camera) return tr("Choose a camera on the Setup screen first.");
+    if (context.now.draft) return tr("Finish or cancel the calibration on the Setup screen first.");
+    return context.now.profile.calibration ? ""
+                                           : tr("Calibrate the camera on the Setup screen first.");
 }
 
 void find(Context& context, bool only_next) {
@@ -29,23 +30,23 @@ void start_over(Context& context) {
 }
 
 void show_fit(Context& context, const Rect& rect, const align::Fit& fit) {
-    Card card(context, rect, "Alignment");
+    Card card(context, rect, tr("Alignment"));
     const auto percent = [](double scale) { return with_sign(scale * 100 - 100, 2) + " %"; };
-    card.fact("Turned", with_sign(fit.turn(), 2) + "°");
+    card.fact(tr("Turned"), with_sign(fit.turn(), 2) + "°");
     if (fit.model == align::Model::affine) {
-        card.fact("Stretch", fmt::format("{}, {}", with_sign(fit.stretch().x * 100 - 100, 2),
-                                         percent(fit.stretch().y)));
-        card.fact("Skew", with_sign(fit.skew(), 2) + "°");
+        card.fact(tr("Stretch"), fmt::format("{}, {}", with_sign(fit.stretch().x * 100 - 100, 2),
+                                             percent(fit.stretch().y)));
+        card.fact(tr("Skew"), with_sign(fit.skew(), 2) + "°");
     } else {
-        card.fact("Stretch",
-                  fit.model == align::Model::shift ? "Not measured" : percent(fit.stretch().x));
-        card.fact("Skew", "Not measured");
+        card.fact(tr("Stretch"),
+                  fit.model == align::Model::shift ? tr("Not measured") : percent(fit.stretch().x));
+        card.fact(tr("Skew"), tr("Not measured"));
     }
     // With no more marks than the fit needs, every residual is zero whatever the error.
     const std::size_t needed = fit.model == align::Model::affine ? 3 : 2;
-    card.fact("Worst mark", fit.residuals.size() > needed
-                                ? fmt::format("{:.3f} mm", fit.worst_residual())
-                                : "No spare mark");
+    card.fact(tr("Worst mark"), fit.residuals.size() > needed
+                                    ? fmt::format("{:.3f} mm", fit.worst_residual())
+                                    : tr("No spare mark"));
     card.travel_fact();
 }
 
@@ -56,105 +57,107 @@ void review(Context& context, Areas areas) {
     if (alignment.fit) {
         show_fit(context, areas.facts, *alignment.fit);
     } else {
-        Card(context, areas.facts, "Alignment")
-            .text("The camera centres on each mark in turn. The spindle stays off.");
+        Card(context, areas.facts, tr("Alignment"))
+            .text(tr("The camera centres on each mark in turn. The spindle stays off."));
     }
 
     ui::Ui& ui = context.ui;
     if (ui.button(areas.actions.column(0, 3),
-                  {"Find again", {}, Look::plain, why_not_find(context)}))
+                  {tr("Find again"), {}, Look::plain, why_not_find(context)}))
         find(context, false);
     if (ui.button(areas.actions.column(1, 3),
-                  {"Scan sheet", {}, Look::plain, why_not_find(context)})) {
+                  {tr("Scan sheet"), {}, Look::plain, why_not_find(context)})) {
         start_measuring(context, &Station::scan_sheet);
     }
-    if (ui.button(areas.actions.column(2, 3), {"Start over", {}, Look::plain, context.why_busy()}))
+    if (ui.button(areas.actions.column(2, 3),
+                  {tr("Start over"), {}, Look::plain, context.why_busy()}))
         start_over(context);
 
     if (machine_first(context, areas.next)) return;
     if (context.now.machine.confirmed || context.job().under_way()) {
-        context.hint = "The placement is confirmed.";
-        return lead_to(context, areas.next, "Next: cut", Screen::cut);
+        context.hint = tr("The placement is confirmed.");
+        return lead_to(context, areas.next, tr("Next: cut"), Screen::cut);
     }
     confirm_button(context, areas.next);
 }
 
 void first_mark(Context& context, const Areas& areas) {
     const std::vector<Mark>& marks = context.now.alignment.marks;
-    context.hint = "Jog until mark 1 is in the picture, then find the marks.";
-    Card card(context, areas.facts, "Alignment");
-    card.text(fmt::format("Mark 1 is the {:g} mm {} at X{:g} Y{:g} of the program.", marks[0].size,
-                          marks[0].shape == MarkShape::circle ? "circle" : "square",
-                          marks[0].centre.x, marks[0].centre.y),
+    context.hint = tr("Jog until mark 1 is in the picture, then find the marks.");
+    Card card(context, areas.facts, tr("Alignment"));
+    card.text(tr("Mark 1 is the {:g} mm {} at X{:g} Y{:g} of the program.", marks[0].size,
+                 marks[0].shape == MarkShape::circle ? tr("circle") : tr("square"),
+                 marks[0].centre.x, marks[0].centre.y),
               colour::text);
-    card.text("Z zero must be on top of the stock: the camera goes to its height from there.");
+    card.text(tr("Z zero must be on top of the stock: the camera goes to its height from there."));
 
     ui::Ui& ui = context.ui;
     if (ui.button(areas.actions.column(0, 2),
-                  {"Step by step", {}, Look::plain, why_not_find(context)}))
+                  {tr("Step by step"), {}, Look::plain, why_not_find(context)}))
         find(context, true);
     if (ui.button(areas.actions.column(1, 2),
-                  {"Skip marks", {}, Look::plain, context.why_busy()})) {
-        context.state.dialog = question("Cut without the camera?",
-                                        "The program will be cut from work zero, square to the "
-                                        "machine, wherever the print lies.",
-                                        "Hold to accept", [](Context& later) {
+                  {tr("Skip marks"), {}, Look::plain, context.why_busy()})) {
+        context.state.dialog = question(tr("Cut without the camera?"),
+                                        tr("The program will be cut from work zero, square to the "
+                                           "machine, wherever the print lies."),
+                                        tr("Hold to accept"), [](Context& later) {
                                             later.station.forget_alignment(true);
                                             later.state.screen = Screen::cut;
                                         });
     }
     if (machine_first(context, areas.next)) return;
     if (!context.now.profile.calibration)
-        return lead_to(context, areas.next, "Calibrate the camera", Screen::setup);
-    if (ui.button(areas.next, {"Find the marks", {}, Look::primary, why_not_find(context)}))
+        return lead_to(context, areas.next, tr("Calibrate the camera"), Screen::setup);
+    if (ui.button(areas.next, {tr("Find the marks"), {}, Look::primary, why_not_find(context)}))
         find(context, false);
 }
 
 void next_mark(Context& context, const Areas& areas, std::size_t index) {
     const Alignment& alignment = context.now.alignment;
-    context.hint =
-        fmt::format("{} of {} marks found.", alignment.matches().size(), alignment.marks.size());
-    Card card(context, areas.facts, fmt::format("Mark {}", index + 1));
-    card.text("If it is damaged, tap its middle on the picture, and jog until the outline fits it.",
-              colour::text);
-    card.text("Then take it where it is.");
+    context.hint = tr("{} of {} marks found.", alignment.matches().size(), alignment.marks.size());
+    Card card(context, areas.facts, tr("Mark {}", index + 1));
+    card.text(
+        tr("If it is damaged, tap its middle on the picture, and jog until the outline fits it."),
+        colour::text);
+    card.text(tr("Then take it where it is."));
 
     ui::Ui& ui = context.ui;
     if (ui.button(areas.actions.column(0, 2),
-                  {"Take it here", {}, Look::plain, why_not_find(context)})) {
+                  {tr("Take it here"), {}, Look::plain, why_not_find(context)})) {
         start_measuring(context, &Station::take_mark_at_crosshair);
     }
-    if (ui.button(areas.actions.column(1, 2), {"Start over", {}, Look::plain, context.why_busy()}))
+    if (ui.button(areas.actions.column(1, 2),
+                  {tr("Start over"), {}, Look::plain, context.why_busy()}))
         start_over(context);
     if (machine_first(context, areas.next)) return;
-    const std::string label = fmt::format("Find mark {}", index + 1);
+    const std::string label = tr("Find mark {}", index + 1);
     if (ui.button(areas.next, {label, {}, Look::primary, why_not_find(context)}))
         find(context, true);
 }
 
 void without_fit(Context& context, const Areas& areas) {
-    context.hint = "The marks were found, but give no placement to cut by.";
-    Card(context, areas.facts, "Alignment")
+    context.hint = tr("The marks were found, but give no placement to cut by.");
+    Card(context, areas.facts, tr("Alignment"))
         .text(
-            "Check that this is the right sheet and that it lies flat, and the material on the "
-            "Setup screen.");
-    if (context.ui.button(areas.actions, {"Start over", {}, Look::plain, context.why_busy()}))
+            tr("Check that this is the right sheet and that it lies flat, and the material on the "
+               "Setup screen."));
+    if (context.ui.button(areas.actions, {tr("Start over"), {}, Look::plain, context.why_busy()}))
         start_over(context);
     if (machine_first(context, areas.next)) return;
-    if (context.ui.button(areas.next, {"Find again", {}, Look::primary, why_not_find(context)}))
+    if (context.ui.button(areas.next, {tr("Find again"), {}, Look::primary, why_not_find(context)}))
         find(context, false);
 }
 
 void without_marks(Context& context, const Areas& areas) {
     const bool open = context.now.program != nullptr;
-    context.hint =
-        open ? "This program has no marks, so it is cut from work zero." : "Open a program first.";
-    Card(context, areas.facts, "Alignment")
-        .text(
+    context.hint = open ? tr("This program has no marks, so it is cut from work zero.")
+                        : tr("Open a program first.");
+    Card(context, areas.facts, tr("Alignment"))
+        .text(tr(
             "A mark is a comment in the program: (MARK X10 Y10 D4) for a 4 mm circle, or S4 for a "
-            "square.");
+            "square."));
     if (machine_first(context, areas.next)) return;
-    lead_to(context, areas.next, open ? "Next: cut" : "Next: open a program",
+    lead_to(context, areas.next, open ? tr("Next: cut") : tr("Next: open a program"),
             open ? Screen::cut : Screen::job);
 }
 

@@ -62,6 +62,7 @@ struct Context {
     Host& host;
     Station& station;
     const StationSnapshot& now;
+    const Preferences& preferences;
     PanelState& state;
     bool simulated = false;
     Press press;  ///< the time of what the finger is doing in this frame
@@ -77,8 +78,9 @@ struct Context {
 
     /// Why the machine cannot be given something new to do; empty if it can.
     std::string why_busy() const {
-        if (!now.activity.empty()) return "The camera is at work. Let it finish, or press Stop.";
-        if (job().under_way()) return "A job is being cut. Let it finish, or press Stop.";
+        if (!now.activity.empty())
+            return tr("The camera is at work. Let it finish, or press Stop.");
+        if (job().under_way()) return tr("A job is being cut. Let it finish, or press Stop.");
         return "";
     }
     std::string why_not_ready() const {

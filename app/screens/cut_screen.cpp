@@ -16,48 +16,50 @@ void progress_bar(Context& context, Rect rect) {
     canvas.fill(rect, colour::card);
     rect = rect.inset(20, 12);
     context.ui.bar(rect.cut_bottom(20, 6).inset(0, 3), job.fraction);
-    const std::string left = job.under_way()    ? clock_time(job.seconds_left) + " left"
-                             : job.plan         ? "Ran for " + clock_time(job.seconds_run)
-                             : context.now.plan ? "About " + clock_time(context.now.plan->seconds())
-                                                : "";
+    const std::string left = job.under_way() ? clock_time(job.seconds_left) + " left"
+                             : job.plan      ? tr("Ran for ") + clock_time(job.seconds_run)
+                             : context.now.plan
+                                 ? tr("About ") + clock_time(context.now.plan->seconds())
+                                 : "";
     canvas.text(rect, fmt::format("{:.0f} %", std::floor(job.fraction * 100)), {Font::title});
     canvas.text(rect, left, {Font::title, colour::quiet, ui::Align::right});
 }
 
 void before(Context& context, const Areas& areas) {
     const StationSnapshot& now = context.now;
-    Card card(context, areas.facts, now.machine.confirmed ? "Confirmed" : "To confirm");
+    Card card(context, areas.facts, now.machine.confirmed ? tr("Confirmed") : tr("To confirm"));
     if (now.program) {
         const JobSetup& setup = now.machine.setup;
-        card.fact("Placed", setup.placement  ? "By camera"
-                            : setup.placed() ? "At work zero"
-                                             : "Not yet");
-        card.fact("Tool", now.plan && now.plan->first_tool ? std::to_string(*now.plan->first_tool)
-                                                           : "Not named");
-        card.fact("Z zero",
-                  fmt::format("Machine {}", with_sign(context.controller().offsets.origin.z, 2)));
+        card.fact(tr("Placed"), setup.placement  ? tr("By camera")
+                                : setup.placed() ? tr("At work zero")
+                                                 : tr("Not yet"));
+        card.fact(tr("Tool"), now.plan && now.plan->first_tool
+                                  ? std::to_string(*now.plan->first_tool)
+                                  : tr("Not named"));
+        card.fact(tr("Z zero"),
+                  tr("Machine {}", with_sign(context.controller().offsets.origin.z, 2)));
         card.fact(
-            "Lowest Z",
+            tr("Lowest Z"),
             with_sign(now.program->summary.bounds.empty() ? 0 : now.program->summary.bounds.min.z,
                       2) +
                 " mm");
         card.travel_fact();
     }
-    if (context.ui.button(areas.actions, {"Jog, or set the zero"}))
+    if (context.ui.button(areas.actions, {tr("Jog, or set the zero")}))
         context.state.screen = Screen::jog;
 
     if (machine_first(context, areas.next)) return;
-    if (!now.program) return lead_to(context, areas.next, "Next: open a program", Screen::job);
+    if (!now.program) return lead_to(context, areas.next, tr("Next: open a program"), Screen::job);
     if (!now.machine.setup.placed()) {
-        context.hint = "The camera has not found the marks yet.";
-        return lead_to(context, areas.next, "Next: align", Screen::align);
+        context.hint = tr("The camera has not found the marks yet.");
+        return lead_to(context, areas.next, tr("Next: align"), Screen::align);
     }
     if (!now.machine.confirmed) return confirm_button(context, areas.next);
     context.hint = context.controller().abilities.laser == true
-                       ? "Goggles on. The laser will fire."
-                       : "Stand clear. The spindle will start.";
+                       ? tr("Goggles on. The laser will fire.")
+                       : tr("Stand clear. The spindle will start.");
     if (context.ui.hold_button(areas.next,
-                               {"Hold to cut", {}, Look::primary, context.why_not_ready()})) {
+                               {tr("Hold to cut"), {}, Look::primary, context.why_not_ready()})) {
         context.machine().start_cut(context.press);
     }
 }
@@ -65,59 +67,62 @@ void before(Context& context, const Areas& areas) {
 void cutting(Context& context, const Areas& areas) {
     const JobProgress& job = context.job();
     const ControllerStatus& controller = context.controller();
-    context.hint = "Stay by the machine.";
-    Card card(context, areas.facts, "Cutting");
-    card.fact("Feed", fmt::format("{:.0f} mm/min", controller.feed));
+    context.hint = tr("Stay by the machine.");
+    Card card(context, areas.facts, tr("Cutting"));
+    card.fact(tr("Feed"), fmt::format("{:.0f} mm/min", controller.feed));
     if (controller.abilities.laser == true) {
-        card.fact("Beam", fmt::format("{:.0f} %",
-                                      100 * controller.rpm / std::max(controller.full_power, 1.0)));
+        card.fact(tr("Beam"), fmt::format("{:.0f} %", 100 * controller.rpm /
+                                                          std::max(controller.full_power, 1.0)));
     } else {
-        card.fact("Spindle", fmt::format("{:.0f} rpm", controller.rpm));
+        card.fact(tr("Spindle"), fmt::format("{:.0f} rpm", controller.rpm));
     }
-    card.fact("Sent to line", std::to_string(job.sent_line));
-    card.fact("Accepted to line", std::to_string(job.acknowledged_line));
-    card.fact("Finished to line", std::to_string(job.finished_line));
+    card.fact(tr("Sent to line"), std::to_string(job.sent_line));
+    card.fact(tr("Accepted to line"), std::to_string(job.acknowledged_line));
+    card.fact(tr("Finished to line"), std::to_string(job.finished_line));
     if (machine_first(context, areas.next)) return;
     context.ui.button(areas.next,
-                      {"Cutting…", {}, Look::primary, "Pause and Stop are at the top."});
+                      {tr("Cutting…"), {}, Look::primary, tr("Pause and Stop are at the top.")});
 }
 
 void changing_tool(Context& context, const Areas& areas) {
     const bool zeroed = context.job().tool_zeroed;
-    context.hint = zeroed ? "Z is zeroed. Stand clear: the spindle will start."
-                          : "The spindle is off. Change the tool.";
-    Card card(context, areas.facts, fmt::format("Put in tool {}", context.job().tool));
-    card.text("Jog until it touches the top of the stock, and zero Z there.", colour::text);
-    card.text("Then the machine lifts, and finds its own way back.");
+    context.hint = zeroed ? tr("Z is zeroed. Stand clear: the spindle will start.")
+                          : tr("The spindle is off. Change the tool.");
+    Card card(context, areas.facts, tr("Put in tool {}", context.job().tool));
+    card.text(tr("Jog until it touches the top of the stock, and zero Z there."), colour::text);
+    card.text(tr("Then the machine lifts, and finds its own way back."));
 
-    const auto held = [&](const Rect& rect, const char* label, Look look) {
+    const auto held = [&](const Rect& rect, const std::string& label, Look look) {
         return context.ui.hold_button(rect, {label, {}, look, why_not_idle(context.controller())});
     };
     Machine& machine = context.machine();
-    if (zeroed && held(areas.actions, "Hold: zero Z again", Look::plain)) machine.set_zero(z_axis);
-    if (!zeroed && held(areas.actions, "Hold: same length, go on", Look::plain))
+    if (zeroed && held(areas.actions, tr("Hold: zero Z again"), Look::plain))
+        machine.set_zero(z_axis);
+    if (!zeroed && held(areas.actions, tr("Hold: same length, go on"), Look::plain))
         machine.continue_cut(context.press, true);
     if (machine_first(context, areas.next)) return;
-    if (zeroed && held(areas.next, "Hold to go on", Look::primary))
+    if (zeroed && held(areas.next, tr("Hold to go on"), Look::primary))
         machine.continue_cut(context.press);
-    if (!zeroed && held(areas.next, "Hold to zero Z here", Look::primary)) machine.set_zero(z_axis);
+    if (!zeroed && held(areas.next, tr("Hold to zero Z here"), Look::primary))
+        machine.set_zero(z_axis);
 }
 
 void ended(Context& context, const Areas& areas) {
     const JobProgress& job = context.job();
     const bool done = job.phase == Phase::done;
-    context.hint = done ? "The job is done. Wait for the spindle to stand still."
-                        : "The job was not finished.";
-    Card card(context, areas.facts, done ? "Done" : job.failure ? "Failed" : "Stopped");
-    card.fact("Finished to line", std::to_string(job.finished_line));
-    if (done) card.fact("Time", clock_time(job.seconds_run));
+    context.hint = done ? tr("The job is done. Wait for the spindle to stand still.")
+                        : tr("The job was not finished.");
+    Card card(context, areas.facts, done ? tr("Done") : job.failure ? tr("Failed") : tr("Stopped"));
+    card.fact(tr("Finished to line"), std::to_string(job.finished_line));
+    if (done) card.fact(tr("Time"), clock_time(job.seconds_run));
     if (job.failure) card.text(job.failure->told(), colour::amber);
     if (!done && context.controller().trusted && context.controller().state == State::idle)
-        card.text("The machine kept its position.");
+        card.text(tr("The machine kept its position."));
 
-    if (context.ui.button(areas.actions, {"Cut this piece again"})) context.machine().dismiss_job();
+    if (context.ui.button(areas.actions, {tr("Cut this piece again")}))
+        context.machine().dismiss_job();
     if (machine_first(context, areas.next)) return;
-    if (!context.ui.button(areas.next, {"Next piece", {}, Look::primary})) return;
+    if (!context.ui.button(areas.next, {tr("Next piece"), {}, Look::primary})) return;
     context.station.forget_alignment();
     context.state.view = ViewMode::camera;
     context.state.screen = context.now.alignment.marks.empty() ? Screen::jog : Screen::align;

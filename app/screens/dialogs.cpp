@@ -6,7 +6,7 @@ namespace reticle::screens {
 
 bool dialog_heading(Context& context, Rect& area, std::string_view title, double spare) {
     Rect heading = area.cut_top(ui::target_size, 12);
-    const bool back = context.ui.button(heading.cut_left(150, 20), {"Back"});
+    const bool back = context.ui.button(heading.cut_left(150, 20), {tr("Back")});
     heading.width -= spare;
     context.ui.canvas.text(heading, title, {Font::title});
     return !back;
@@ -61,8 +61,8 @@ Dialog typing(std::string title, std::string text,
         const Rect done_rect = Rect(area).cut_top(ui::target_size).cut_right(done_width);
         const bool open = dialog_heading(context, area, title, done_width);
         ui::keyboard(context.ui, area, text, capitals);
-        const char* why_not = text.empty() ? "Type something first." : "";
-        if (!context.ui.button(done_rect, {"Done", {}, Look::primary, why_not})) return open;
+        const std::string why_not = text.empty() ? tr("Type something first.") : "";
+        if (!context.ui.button(done_rect, {tr("Done"), {}, Look::primary, why_not})) return open;
         done(context, text);
         return false;
     };

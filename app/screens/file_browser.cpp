@@ -42,7 +42,7 @@ Listing list_folder(const fs::path& folder) {
         return std::pair(!entry.is_folder, lower_case(entry.path.filename().string()));
     });
     if (listing.entries.empty())
-        listing.trouble = error ? error.message() : "This folder is empty.";
+        listing.trouble = error ? error.message() : tr("This folder is empty.");
     return listing;
 }
 
@@ -61,12 +61,12 @@ bool draw_places(Context& context, Rect area, const fs::path& folder) {
     const auto place = [&](const Button& button) {
         return context.ui.button(area.cut_top(ui::big_target_size), button);
     };
-    const char* at_top = folder == folder.root_path() ? "This is the top folder." : "";
+    const std::string at_top = folder == folder.root_path() ? tr("This is the top folder.") : "";
     if (place({"Up", Icon::north, Look::plain, at_top}))
         context.state.dialog = file_browser(folder.parent_path());
-    if (place({"Home", Icon::home})) context.state.dialog = file_browser(home_folder());
-    if (place({"USB sticks", Icon::folder})) context.state.dialog = file_browser("/media");
-    if (!place({"Sample", Icon::file})) return true;
+    if (place({tr("Home"), Icon::home})) context.state.dialog = file_browser(home_folder());
+    if (place({tr("USB sticks"), Icon::folder})) context.state.dialog = file_browser("/media");
+    if (!place({tr("Sample"), Icon::file})) return true;
     context.station.open_program(std::string(sample_name), sample_text);
     return false;
 }
@@ -78,12 +78,12 @@ Dialog file_browser(const fs::path& folder) {
         in_background([folder] { return list_folder(folder); });  // a share may hang
     return [folder, listing, scroll = 0.0](Context& context, Rect area) mutable {
         context.state.folder = folder;
-        context.hint = "Tap a program to open it. Drag the list to scroll.";
+        context.hint = tr("Tap a program to open it. Drag the list to scroll.");
         if (!dialog_heading(context, area, folder.string())) return false;
         if (!draw_places(context, area.cut_left(150, 20), folder)) return false;
 
         const bool ready = is_ready(listing);
-        context.ui.canvas.text(area, ready ? listing.get().trouble : "Reading the folder…",
+        context.ui.canvas.text(area, ready ? listing.get().trouble : tr("Reading the folder…"),
                                {Font::body, colour::quiet, ui::Align::centre});
         if (!ready) return true;
         const std::vector<Entry>& entries = listing.get().entries;

@@ -18,12 +18,12 @@ ui::Colour lamp_for(State state) {
 }
 
 /// A procedure or a job is one thing to the operator, though the controller rests between moves.
-std::string_view word_for(const Context& context) {
+std::string word_for(const Context& context) {
     const State state = context.controller().state;
     const bool ordinary = state == State::idle || state == State::busy || state == State::running;
-    if (ordinary && !context.now.activity.empty()) return "Looking";
-    if (ordinary && context.job().phase == JobProgress::Phase::cutting) return "Cutting";
-    if (ordinary && context.job().under_way()) return "Waiting";
+    if (ordinary && !context.now.activity.empty()) return tr("Looking");
+    if (ordinary && context.job().phase == JobProgress::Phase::cutting) return tr("Cutting");
+    if (ordinary && context.job().under_way()) return tr("Waiting");
     return name_of(state);
 }
 
@@ -32,7 +32,7 @@ void draw_state(Context& context, Rect area) {
     canvas.fill(area, colour::key, area.height / 2);
     canvas.disc({area.x + 24, area.centre().y}, 8, lamp_for(context.controller().state));
     area.cut_left(40, 0);
-    const std::string_view word = word_for(context);
+    const std::string word = word_for(context);
     canvas.text(
         area, word,
         {canvas.width_of(word, Font::strong) < area.width - 8 ? Font::strong : Font::small});
@@ -40,13 +40,15 @@ void draw_state(Context& context, Rect area) {
 
 void draw_standing(Context& context, Rect area) {
     const ControllerStatus& controller = context.controller();
-    const char* homing = controller.homed ? "Homed" : controller.trusted ? "Not homed" : "Lost";
+    const std::string homing = controller.homed     ? tr("Homed")
+                               : controller.trusted ? tr("Not homed")
+                                                    : tr("Lost");
     context.ui.canvas.text(
         area.row(0, context.simulated ? 2 : 1),
         fmt::format("{} · G{}", homing, 54 + controller.offsets.active),
         {Font::small, controller.homed ? colour::quiet : colour::amber, ui::Align::right});
     if (context.simulated) {
-        context.ui.canvas.text(area.row(1, 2), "SIMULATED",
+        context.ui.canvas.text(area.row(1, 2), tr("SIMULATED"),
                                {Font::small, colour::amber, ui::Align::right});
     }
 }
@@ -54,8 +56,8 @@ void draw_standing(Context& context, Rect area) {
 }  // namespace
 
 void draw_stop_and_pause(ui::Ui& ui, const Layout& layout) {
-    ui.key(layout.pause, {"Pause", Icon::pause});
-    ui.key(layout.stop, {"STOP", Icon::stop, Look::danger});
+    ui.key(layout.pause, {tr("Pause"), Icon::pause});
+    ui.key(layout.stop, {tr("STOP"), Icon::stop, Look::danger});
 }
 
 void draw_header(Context& context, Rect area, const Message& message) {
@@ -78,8 +80,8 @@ void draw_header(Context& context, Rect area, const Message& message) {
                              : !context.now.activity.empty()      ? context.now.activity + "…"
                                                                   : context.hint;
     if (canvas.wrap(hint, Font::small, area.width).size() < 2) area = area.inset(0, 10);
-    canvas.text(area.cut_top(36, 0), context.now.program ? context.now.program->name : "No program",
-                {Font::title});
+    canvas.text(area.cut_top(36, 0),
+                context.now.program ? context.now.program->name : tr("No program"), {Font::title});
     canvas.paragraph(area, hint, {Font::small, colour::quiet}, true);
 }
 

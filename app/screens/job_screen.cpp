@@ -13,16 +13,18 @@ namespace {
 void facts(Context& context, const Rect& rect, const OpenProgram& open) {
     const gcode::Summary& summary = open.summary;
     const Box3 bounds = summary.bounds.empty() ? Box3{{}, {}} : summary.bounds;
-    Card card(context, rect, "Program");
-    card.fact("Size", fmt::format("{:.1f} × {:.1f} mm", bounds.size().x, bounds.size().y));
-    card.fact("Lowest Z", with_sign(bounds.min.z, 2) + " mm");
-    card.fact("Time", context.now.plan && context.now.plan->program
-                          ? clock_time(context.now.plan->seconds())
-                          : "…");
-    card.fact("Tools", summary.tools.empty() ? "Not named"
-                                             : fmt::format("{}", fmt::join(summary.tools, ", ")));
-    card.fact("Marks",
-              open.program->marks.empty() ? "None" : std::to_string(open.program->marks.size()));
+    Card card(context, rect, tr("Program"));
+    card.fact(tr("Size"), fmt::format("{:.1f} × {:.1f} mm", bounds.size().x, bounds.size().y));
+    card.fact(tr("Lowest Z"), with_sign(bounds.min.z, 2) + " mm");
+    card.fact(tr("Time"), context.now.plan && context.now.plan->program
+                              ? clock_time(context.now.plan->seconds())
+                              : "…");
+    card.fact(tr("Tools"), summary.tools.empty()
+                               ? tr("Not named")
+                               : fmt::format("{}", fmt::join(summary.tools, ", ")));
+    card.fact(tr("Marks"), open.program->marks.empty()
+                               ? tr("None")
+                               : std::to_string(open.program->marks.size()));
 }
 
 void warnings_button(Context& context, Rect view, const std::vector<gcode::Warning>& warnings) {
@@ -31,13 +33,13 @@ void warnings_button(Context& context, Rect view, const std::vector<gcode::Warni
     const bool tapped = context.ui.button(rect, {"", {}, Look::plain, "", "Warnings"});
     context.ui.canvas.icon(rect.cut_left(60, 0).centre(), Icon::warning, colour::amber, 30);
     context.ui.canvas.text(
-        rect, fmt::format("{} warning{}", warnings.size(), warnings.size() == 1 ? "" : "s"),
+        rect, warnings.size() == 1 ? tr("1 warning") : tr("{} warnings", warnings.size()),
         {Font::body, colour::amber});
     if (!tapped) return;
     std::vector<Option> rows;
     rows.reserve(warnings.size());
     for (const gcode::Warning& warning : warnings) rows.push_back({warning.told()});
-    context.state.dialog = options("What Reticle assumed", std::move(rows));
+    context.state.dialog = options(tr("What Reticle assumed"), std::move(rows));
 }
 
 void open_button(Context& context, const Rect& rect, const std::string& label, Look look) {
@@ -48,20 +50,20 @@ void open_button(Context& context, const Rect& rect, const std::string& label, L
 }
 
 void opening(Context& context, const Areas& areas, const Opening& file) {
-    context.hint = "Reading the program…";
+    context.hint = tr("Reading the program…");
     context.is_changing = true;
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(areas.main, colour::card);
     Rect middle = areas.main.inset(80, areas.main.height / 2 - 40);
     canvas.text(middle.cut_top(56), file.name, {Font::title, colour::text, ui::Align::centre});
     context.ui.bar(middle, file.fraction);
-    Card(context, areas.facts, "Opening")
-        .fact("Read", fmt::format("{:.0f} %", file.fraction * 100));
-    if (context.ui.button(areas.next, {"Cancel"})) context.station.cancel_opening();
+    Card(context, areas.facts, tr("Opening"))
+        .fact(tr("Read"), fmt::format("{:.0f} %", file.fraction * 100));
+    if (context.ui.button(areas.next, {tr("Cancel")})) context.station.cancel_opening();
 }
 
 void not_opened(Context& context, const Areas& areas, const OpeningFailure& failure) {
-    context.hint = "That file was not opened.";
+    context.hint = tr("That file was not opened.");
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(areas.main, colour::card);
     Rect text = areas.main.inset(40, 32);
@@ -69,24 +71,24 @@ void not_opened(Context& context, const Areas& areas, const OpeningFailure& fail
     canvas.icon(heading.cut_left(44, 12).centre(), Icon::warning, colour::amber);
     canvas.text(heading, failure.name, {Font::title});
     canvas.paragraph(text, failure.why, {Font::strong, colour::amber});
-    Card(context, areas.facts, "Not opened")
+    Card(context, areas.facts, tr("Not opened"))
         .text(
-            "Mend the line, or post the program again. If Setup can settle it, the file is read "
-            "again from there.");
-    if (context.ui.button(areas.actions, {"Back"})) context.station.cancel_opening();
-    open_button(context, areas.next, "Open a program", Look::primary);
+            tr("Mend the line, or post the program again. If Setup can settle it, the file is read "
+               "again from there."));
+    if (context.ui.button(areas.actions, {tr("Back")})) context.station.cancel_opening();
+    open_button(context, areas.next, tr("Open a program"), Look::primary);
 }
 
 void nothing_open(Context& context, const Areas& areas) {
-    context.hint = "Open a program to begin.";
+    context.hint = tr("Open a program to begin.");
     context.ui.canvas.fill(areas.main, colour::card);
-    context.ui.canvas.text(areas.main, "No program is open",
+    context.ui.canvas.text(areas.main, tr("No program is open"),
                            {Font::title, colour::quiet, ui::Align::centre});
-    Card(context, areas.facts, "Program")
-        .text("Reticle reads the G-code that your CAM software saves.");
-    open_button(context, areas.actions, "Open…", Look::plain);
+    Card(context, areas.facts, tr("Program"))
+        .text(tr("Reticle reads the G-code that your CAM software saves."));
+    open_button(context, areas.actions, tr("Open…"), Look::plain);
     if (!machine_first(context, areas.next))
-        open_button(context, areas.next, "Open a program", Look::primary);
+        open_button(context, areas.next, tr("Open a program"), Look::primary);
 }
 
 }  // namespace
@@ -103,14 +105,14 @@ void job_screen(Context& context, Areas areas) {
     program_preview(context, areas.main);
     warnings_button(context, areas.main, program.warnings);
     facts(context, areas.facts, *now.program);
-    open_button(context, areas.actions.column(0, 2), "Open…", Look::plain);
+    open_button(context, areas.actions.column(0, 2), tr("Open…"), Look::plain);
     if (context.ui.button(areas.actions.column(1, 2),
-                          {"Marks…", {}, Look::plain, context.why_busy()}))
+                          {tr("Marks…"), {}, Look::plain, context.why_busy()}))
         context.state.choosing_marks = true;
 
     context.hint = program.marks.empty()
-                       ? "No marks: it is cut from work zero, unless you choose some."
-                       : "Lay the sheet on the table, any way round, and clamp it.";
+                       ? tr("No marks: it is cut from work zero, unless you choose some.")
+                       : tr("Lay the sheet on the table, any way round, and clamp it.");
     // Better said now than after the sheet has been clamped and aligned.
     if (now.plan_is_current() && now.plan->beyond_the_machine) {
         warning_plate(context, areas.main.inset(170, ui::gap).cut_bottom(ui::big_target_size),
@@ -118,7 +120,7 @@ void job_screen(Context& context, Areas areas) {
     }
     if (machine_first(context, areas.next)) return;
     const bool to_align = !program.marks.empty() && !context.job().under_way();
-    lead_to(context, areas.next, to_align ? "Next: align" : "Next: cut",
+    lead_to(context, areas.next, to_align ? tr("Next: align") : tr("Next: cut"),
             to_align ? Screen::align : Screen::cut);
 }
 

@@ -51,9 +51,10 @@ void jog_key(Context& context, const Rect& rect, const Key& key) {
 void choices(Context& context, Rect area) {
     ui::Ui& ui = context.ui;
     PanelState& state = context.state;
-    ui.choice(area.row(2, 3), {"Slow", "Medium", "Fast"}, state.jog_speed);
+    ui.choice(area.row(2, 3), {tr("Slow"), tr("Medium"), tr("Fast")}, state.jog_speed);
     const Look look = state.jog_mode == 0 ? Look::chosen : Look::plain;
-    if (ui.button(area.row(0, 3), {.label = "Move while held", .look = look})) state.jog_mode = 0;
+    if (ui.button(area.row(0, 3), {.label = tr("Move while held"), .look = look}))
+        state.jog_mode = 0;
     std::size_t step = state.jog_mode - 1;  // none of them, while the mode is 0
     if (ui.choice(area.row(1, 3), {"0.01\nmm", "0.1\nmm", "1\nmm", "10\nmm"}, step))
         state.jog_mode = step + 1;

@@ -13,11 +13,11 @@ Dialog work_systems_dialog(const Offsets& offsets) {
     for (int system = 0; system < 6; ++system) {
         const Vec3 origin = offsets.origin_of(system);
         rows.push_back(
-            {fmt::format("G{}{}", 54 + system, system == offsets.active ? ", active" : ""),
-             fmt::format("Zero at machine X{:.3f} Y{:.3f} Z{:.3f}", origin.x, origin.y, origin.z),
+            {fmt::format("G{}{}", 54 + system, system == offsets.active ? tr(", active") : ""),
+             tr("Zero at machine X{:.3f} Y{:.3f} Z{:.3f}", origin.x, origin.y, origin.z),
              [system](Context& context) { context.machine().select_work_system(system); }});
     }
-    return options("Work system", std::move(rows));
+    return options(tr("Work system"), std::move(rows));
 }
 
 void machine_card(Context& context, Rect area) {
@@ -27,18 +27,19 @@ void machine_card(Context& context, Rect area) {
     const Rect keys = area.inset(ui::gap, ui::gap);
 
     const std::string why_not_home = !controller.can_home
-                                         ? "Homing is switched off in the controller ($22)."
+                                         ? tr("Homing is switched off in the controller ($22).")
                                      : locked ? ""
                                               : context.why_not_ready();
     if (ui.hold_button(keys.row(0, 2).column(0, 2),
-                       {"Hold: home", Icon::home, Look::plain, why_not_home})) {
+                       {tr("Hold: home"), Icon::home, Look::plain, why_not_home})) {
         context.machine().home(context.press);
     }
-    if (ui.button(keys.row(0, 2).column(1, 2),
-                  {"Unlock", {}, Look::plain, locked ? "" : "The machine is not locked."})) {
+    if (ui.button(
+            keys.row(0, 2).column(1, 2),
+            {tr("Unlock"), {}, Look::plain, locked ? "" : tr("The machine is not locked.")})) {
         context.machine().unlock();
     }
-    const std::string system = fmt::format("Work system: G{}", 54 + controller.offsets.active);
+    const std::string system = tr("Work system: G{}", 54 + controller.offsets.active);
     if (ui.button(keys.row(1, 2),
                   {system, {}, Look::plain, context.why_not_ready(), "Work system"})) {
         context.state.dialog = work_systems_dialog(controller.offsets);
@@ -55,20 +56,20 @@ void jog_screen(Context& context, Areas areas) {
     // Held, because a brushed zero would silently spoil the next cut.
     const std::string why_not = context.why_not_ready();
     if (context.ui.hold_button(areas.actions.column(0, 2),
-                               {"Hold: zero XY", {}, Look::plain, why_not})) {
+                               {tr("Hold: zero XY"), {}, Look::plain, why_not})) {
         context.machine().set_zero(xy_axes);
     }
     if (context.ui.hold_button(areas.actions.column(1, 2),
-                               {"Hold: zero Z", {}, Look::plain, why_not})) {
+                               {tr("Hold: zero Z"), {}, Look::plain, why_not})) {
         context.machine().set_zero(z_axis);
     }
 
-    context.hint = "Touch the tool to the top of the stock, and zero Z there.";
+    context.hint = tr("Touch the tool to the top of the stock, and zero Z there.");
     if (machine_first(context, areas.next)) return;
     const StationSnapshot& now = context.now;
-    if (!now.program) return lead_to(context, areas.next, "Next: open a program", Screen::job);
+    if (!now.program) return lead_to(context, areas.next, tr("Next: open a program"), Screen::job);
     const bool placed = now.machine.setup.placed();
-    lead_to(context, areas.next, placed ? "Next: cut" : "Next: align",
+    lead_to(context, areas.next, placed ? tr("Next: cut") : tr("Next: align"),
             placed ? Screen::cut : Screen::align);
 }
 

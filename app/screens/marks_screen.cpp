@@ -15,7 +15,7 @@ using marking::Figure;
 constexpr double finger_reach = 40;
 
 Field size_field(std::optional<double> start) {
-    return {"Size, mm", start, 0.5, 12};
+    return {tr("Size, mm"), start, 0.5, 12};
 }
 
 /// A hole is as wide as its drill, which only the rack or the operator knows.
@@ -41,7 +41,7 @@ void add_figures(Context& context, const std::vector<Figure>& figures, bool repl
         return size_of(figure, context.now.rack).has_value();
     };
     if (std::ranges::all_of(figures, sized)) return add(context, {0});
-    context.state.dialog = numbers("How wide is the hole?", {size_field({})}, add);
+    context.state.dialog = numbers(tr("How wide is the hole?"), {size_field({})}, add);
 }
 
 /// With no `index`, a new mark.
@@ -51,7 +51,7 @@ Dialog position_dialog(const Mark& start, std::optional<std::size_t> index) {
                                     {"Y, mm", known(start.centre.y), -9999, 9999},
                                     size_field(start.size)};
     return numbers(
-        "The mark's centre, in the program", fields,
+        tr("The mark's centre, in the program"), fields,
         [=](Context& context, const std::vector<double>& typed) {
             const Mark mark{{typed[0], typed[1]}, start.shape, typed[2]};
             const Figure* drawn = marking::figure_at(*context.now.program->figures, mark);
@@ -75,22 +75,22 @@ Dialog mark_dialog(const OpenProgram& open, std::size_t index) {
         };
     };
     std::vector<Option> rows{
-        {"Not a mark", "", edit([](Choice& choice, auto mark) { choice.erase(mark); })},
-        {"Position and size…",
+        {tr("Not a mark"), "", edit([](Choice& choice, auto mark) { choice.erase(mark); })},
+        {tr("Position and size…"),
          fmt::format("X{:.3f} Y{:.3f}, {:.2f} mm", chosen.mark.centre.x, chosen.mark.centre.y,
                      chosen.mark.size),
          [=](Context& context) { context.state.dialog = position_dialog(chosen.mark, index); }}};
     if (index > 0) {
         rows.push_back(
-            {"Make it mark 1", "Where the camera starts",
+            {tr("Make it mark 1"), tr("Where the camera starts"),
              edit([](Choice& choice, auto mark) { std::rotate(choice.begin(), mark, mark + 1); })});
     }
     if (marking::figure_at(*open.figures, chosen.mark) != nullptr) {
-        rows.push_back({chosen.left_out ? "Cut it too" : "Leave it out of the cut",
-                        chosen.left_out ? "It is left out now" : "It is cut now",
+        rows.push_back({chosen.left_out ? tr("Cut it too") : tr("Leave it out of the cut"),
+                        chosen.left_out ? tr("It is left out now") : tr("It is cut now"),
                         edit([](Choice&, auto mark) { mark->left_out = !mark->left_out; })});
     }
-    return options(fmt::format("Mark {}", index + 1), std::move(rows));
+    return options(tr("Mark {}", index + 1), std::move(rows));
 }
 
 void on_tap(Context& context, Vec2 at, double reach) {
@@ -107,7 +107,7 @@ void on_tap(Context& context, Vec2 at, double reach) {
 
     if (std::min(to_chosen, to_figure) > reach) {
         context.ui.remark =
-            "There is no small circle, square or hole there. Zoom in, or type the position.";
+            tr("There is no small circle, square or hole there. Zoom in, or type the position.");
     } else if (to_chosen <= to_figure ||
                (chosen != open.choice.end() &&
                 length(chosen->mark.centre - figure->mark.centre) < 0.25)) {
@@ -119,14 +119,14 @@ void on_tap(Context& context, Vec2 at, double reach) {
 }
 
 Dialog shape_dialog(const Choice& choice) {
-    const auto row = [size = choice.empty() ? 4 : choice.back().mark.size](const char* label,
+    const auto row = [size = choice.empty() ? 4 : choice.back().mark.size](const std::string& label,
                                                                            MarkShape shape) {
         return Option{label, "", [=](Context& context) {
                           context.state.dialog = position_dialog({{}, shape, size}, {});
                       }};
     };
-    return options("The mark's shape",
-                   {row("Circle or hole", MarkShape::circle), row("Square", MarkShape::square)});
+    return options(tr("The mark's shape"), {row(tr("Circle or hole"), MarkShape::circle),
+                                            row(tr("Square"), MarkShape::square)});
 }
 
 Dialog tool_dialog(const marking::Figures& figures) {
@@ -136,44 +136,44 @@ Dialog tool_dialog(const marking::Figures& figures) {
         std::ranges::copy_if(figures.all, std::back_inserter(drawn),
                              [&](const Figure& each) { return each.tool == tool; });
         if (drawn.empty()) continue;
-        rows.push_back({fmt::format("Tool {}", tool),
-                        fmt::format("{} marks, none of them cut", drawn.size()),
+        rows.push_back({tr("Tool {}", tool), tr("{} marks, none of them cut", drawn.size()),
                         [drawn](Context& context) { add_figures(context, drawn, true); }});
     }
-    return options("The tool whose paths are the marks", std::move(rows));
+    return options(tr("The tool whose paths are the marks"), std::move(rows));
 }
 
 }  // namespace
 
 void marks_screen(Context& context, Areas areas) {
     const OpenProgram& open = *context.now.program;
-    context.hint = "Tap each mark. The camera will start on the first.";
+    context.hint = tr("Tap each mark. The camera will start on the first.");
     program_preview(context, areas.main, [&](Vec2 at, double mm_per_unit) {
         on_tap(context, at, finger_reach * mm_per_unit);
     });
 
-    Card card(context, areas.facts, "Marks");
-    card.fact("Chosen", std::to_string(open.choice.size()));
-    card.fact("Left out of the cut",
+    Card card(context, areas.facts, tr("Marks"));
+    card.fact(tr("Chosen"), std::to_string(open.choice.size()));
+    card.fact(tr("Left out of the cut"),
               std::to_string(std::ranges::count(open.choice, true, &ChosenMark::left_out)));
-    card.text(
+    card.text(tr(
         "Three or four, far apart, are best. Tap a mark to change it. The choice is kept for this "
-        "file.");
+        "file."));
 
     ui::Ui& ui = context.ui;
-    if (ui.button(areas.actions.column(0, 3), {"Type one"}))
+    if (ui.button(areas.actions.column(0, 3), {tr("Type one")}))
         context.state.dialog = shape_dialog(open.choice);
-    const char* no_tool =
+    const std::string no_tool =
         open.figures->marking_tools.empty()
-            ? "No tool in this program draws only small circles, squares or holes."
+            ? tr("No tool in this program draws only small circles, squares or holes.")
             : "";
-    if (ui.button(areas.actions.column(1, 3), {"By tool", {}, Look::plain, no_tool}))
+    if (ui.button(areas.actions.column(1, 3), {tr("By tool"), {}, Look::plain, no_tool}))
         context.state.dialog = tool_dialog(*open.figures);
-    if (ui.button(areas.actions.column(2, 3), {"As in the file"})) {
+    if (ui.button(areas.actions.column(2, 3), {tr("As in the file")})) {
         context.station.choose_marks(
             [own = marking::own_choice(*open.source)](Choice& choice) { choice = own; });
     }
-    if (ui.button(areas.next, {"Done", {}, Look::primary})) context.state.choosing_marks = false;
+    if (ui.button(areas.next, {tr("Done"), {}, Look::primary}))
+        context.state.choosing_marks = false;
 }
 
 }  // namespace reticle::screens

@@ -68,7 +68,7 @@ Dialog numbers(std::string title, const std::vector<Field>& fields,
     return [title = std::move(title), entries, done = std::move(done), chosen = std::size_t{0}](
                Context& context, Rect area) mutable {
         const bool open = dialog_heading(context, area, title);
-        context.hint = "Tap a line, then type its number.";
+        context.hint = tr("Tap a line, then type its number.");
         keypad(context.ui, area.cut_right(area.width * 0.52, 24), entries[chosen]);
         const Rect done_rect = area.cut_bottom(ui::big_target_size);
 
@@ -81,10 +81,12 @@ Dialog numbers(std::string title, const std::vector<Field>& fields,
                 chosen = i;
             values.push_back(entries[i].value().value_or(0));
             if (entries[i].value() || !why_not.empty()) continue;
-            why_not = fmt::format("{} must be a {}number from {:g} to {:g}.", field.name,
-                                  field.whole ? "whole " : "", field.least, field.most);
+            why_not = field.whole ? tr("{} must be a whole number from {:g} to {:g}.", field.name,
+                                       field.least, field.most)
+                                  : tr("{} must be a number from {:g} to {:g}.", field.name,
+                                       field.least, field.most);
         }
-        if (!context.ui.button(done_rect, {"Done", {}, Look::primary, why_not})) return open;
+        if (!context.ui.button(done_rect, {tr("Done"), {}, Look::primary, why_not})) return open;
         done(context, values);
         return false;
     };

@@ -16,11 +16,11 @@ struct Tab {
     void (*draw)(Context&, Areas);
 };
 
-constexpr std::array<Tab, 5> tabs{{{Screen::job, "Job", Icon::folder, job_screen},
-                                   {Screen::jog, "Jog", Icon::jog, jog_screen},
-                                   {Screen::align, "Align", Icon::align, align_screen},
-                                   {Screen::cut, "Cut", Icon::play, cut_screen},
-                                   {Screen::setup, "Setup", Icon::settings, setup_screen}}};
+constexpr std::array<Tab, 5> tabs{{{Screen::job, for_tr("Job"), Icon::folder, job_screen},
+                                   {Screen::jog, for_tr("Jog"), Icon::jog, jog_screen},
+                                   {Screen::align, for_tr("Align"), Icon::align, align_screen},
+                                   {Screen::cut, for_tr("Cut"), Icon::play, cut_screen},
+                                   {Screen::setup, for_tr("Setup"), Icon::settings, setup_screen}}};
 
 }  // namespace
 
@@ -30,7 +30,7 @@ void Panel::draw(const Layout& layout, Seconds age) {
     if (!session) {
         ui_.canvas.fill(layout.header, colour::card);
         ui_.canvas.text(layout.header.inset(24, 0), "Reticle", {Font::title});
-        ui_.canvas.text(layout.body, "Getting ready…",
+        ui_.canvas.text(layout.body, tr("Getting ready…"),
                         {Font::title, colour::quiet, ui::Align::centre});
         return;
     }
@@ -42,7 +42,9 @@ void Panel::draw(const Layout& layout, Seconds age) {
     Station& station = session->station();
     const StationSnapshot now = station.snapshot();
     const Press press{station.machine().loop().now() - age};
-    Context context{ui_, renderer_, host_, station, now, state_, session->simulated(), press};
+    const std::shared_ptr<const Preferences> preferences = host_.preferences();
+    Context context{
+        ui_, renderer_, host_, station, now, *preferences, state_, session->simulated(), press};
     follow_events(now);
     draw_body(context, layout);
     collect_messages(now);
@@ -71,7 +73,7 @@ void Panel::draw_body(Context& context, const Layout& layout) {
     for (std::size_t i = 0; i < tabs.size(); ++i) {
         const Tab& tab = tabs.at(i);
         const Look look = tab.screen == state_.screen ? Look::chosen : Look::flat;
-        if (ui_.button(layout.tabs.row(i, tabs.size()), {tab.label, tab.icon, look}))
+        if (ui_.button(layout.tabs.row(i, tabs.size()), {translated(tab.label), tab.icon, look}))
             state_.screen = tab.screen;
     }
 }

@@ -9,10 +9,10 @@ namespace {
 
 std::string why_not_confirm(const Context& context) {
     const StationSnapshot& now = context.now;
-    if (!now.program) return "Open a program first.";
+    if (!now.program) return tr("Open a program first.");
     if (!context.why_not_ready().empty()) return context.why_not_ready();
-    if (!now.machine.setup.placed()) return "Find the marks first.";
-    if (!now.plan_is_current()) return "The job is still being checked.";
+    if (!now.machine.setup.placed()) return tr("Find the marks first.");
+    if (!now.plan_is_current()) return tr("The job is still being checked.");
     return now.plan->refusal ? now.plan->refusal->told() : "";
 }
 
@@ -34,28 +34,30 @@ void Card::text(std::string_view text, ui::Colour tone) {
 void Card::travel_fact() {
     const StationSnapshot& now = context_.now;
     if (!now.plan_is_current() || !now.machine.setup.placed())
-        return fact("Inside travel", "…", colour::quiet);
-    if (now.plan->refusal) return fact("Can be cut", "No", colour::amber);
+        return fact(tr("Inside travel"), "…", colour::quiet);
+    if (now.plan->refusal) return fact(tr("Can be cut"), tr("No"), colour::amber);
     const bool known = context_.controller().homed && context_.controller().travel;
-    fact("Inside travel", known ? "Yes" : "Not known", known ? colour::text : colour::amber);
+    fact(tr("Inside travel"), known ? tr("Yes") : tr("Not known"),
+         known ? colour::text : colour::amber);
 }
 
 bool machine_first(Context& context, Rect next) {
     const ControllerStatus& controller = context.controller();
     ui::Ui& ui = context.ui;
     if (controller.state == State::paused || controller.state == State::pausing) {
-        const char* why_not =
-            controller.state == State::pausing ? "The machine is still braking." : "";
-        context.hint = "Paused. Resume, or press Stop.";
-        if (ui.hold_button(next, {"Hold to resume", {}, Look::primary, why_not}))
+        const std::string why_not =
+            controller.state == State::pausing ? tr("The machine is still braking.") : "";
+        context.hint = tr("Paused. Resume, or press Stop.");
+        if (ui.hold_button(next, {tr("Hold to resume"), {}, Look::primary, why_not}))
             context.machine().resume(context.press);
     } else if (controller.state == State::alarm && controller.can_home) {
-        if (ui.hold_button(next, {"Hold to home", {}, Look::primary}))
+        if (ui.hold_button(next, {tr("Hold to home"), {}, Look::primary}))
             context.machine().home(context.press);
     } else if (controller.state == State::alarm) {
-        if (ui.button(next, {"Unlock the machine", {}, Look::primary})) context.machine().unlock();
+        if (ui.button(next, {tr("Unlock the machine"), {}, Look::primary}))
+            context.machine().unlock();
     } else if (controller.state == State::offline && context.state.screen != Screen::setup) {
-        lead_to(context, next, "Choose the controller", Screen::setup);
+        lead_to(context, next, tr("Choose the controller"), Screen::setup);
     } else {
         return false;
     }
@@ -73,11 +75,11 @@ void confirm_button(Context& context, Rect next) {
     if (context.now.plan_is_current() && plan->refusal) {
         context.hint = plan->refusal->told();
     } else if (plan) {
-        context.hint = fmt::format(
-            "Check the blue line, {}, and that Z zero is on the stock.",
-            plan->first_tool ? fmt::format("that tool {} is in", *plan->first_tool) : "the tool");
+        context.hint =
+            tr("Check the blue line, {}, and that Z zero is on the stock.",
+               plan->first_tool ? tr("that tool {} is in", *plan->first_tool) : tr("the tool"));
     }
-    if (!context.ui.hold_button(next, {"Hold to confirm", {}, Look::primary, why_not})) return;
+    if (!context.ui.hold_button(next, {tr("Hold to confirm"), {}, Look::primary, why_not})) return;
 
     const auto confirm = [plan](Context& later) {
         later.machine().confirm(plan);
@@ -85,8 +87,8 @@ void confirm_button(Context& context, Rect next) {
     };
     if (plan->cautions.empty()) return confirm(context);
     context.state.dialog =
-        question("Cut all the same?", fmt::format("{}", fmt::join(plan->cautions, "\n\n")),
-                 "Hold to accept", confirm);
+        question(tr("Cut all the same?"), fmt::format("{}", fmt::join(plan->cautions, "\n\n")),
+                 tr("Hold to accept"), confirm);
 }
 
 void start_looking(Context& context, const std::function<void(Station&, Press)>& start) {
@@ -94,14 +96,15 @@ void start_looking(Context& context, const std::function<void(Station&, Press)>&
     if (controller.homed || context.state.accepted_unhomed == controller.epoch) {
         return start(context.station, context.press);
     }
-    context.state.dialog = question(
-        "Move all the same?",
-        "The machine is not homed, so Reticle cannot know that the camera's moves stay inside its "
-        "travel and clear of the clamps. Stay by the Stop button.",
-        "Hold to accept", [start, epoch = controller.epoch](Context& later) {
-            later.state.accepted_unhomed = epoch;
-            start(later.station, later.press);
-        });
+    context.state.dialog =
+        question(tr("Move all the same?"),
+                 tr("The machine is not homed, so Reticle cannot know that the camera's moves stay "
+                    "inside its "
+                    "travel and clear of the clamps. Stay by the Stop button."),
+                 tr("Hold to accept"), [start, epoch = controller.epoch](Context& later) {
+                     later.state.accepted_unhomed = epoch;
+                     start(later.station, later.press);
+                 });
 }
 
 void start_measuring(Context& context, const std::function<void(Station&, Press)>& start) {
@@ -112,11 +115,11 @@ void start_measuring(Context& context, const std::function<void(Station&, Press)
     const double zero = context.controller().offsets.origin.z;
     if (descent < long_descent || context.state.vouched_z_zero == zero)
         return start_looking(context, start);
-    context.state.dialog = question("Is Z zero on top of this stock, with this tool?",
-                                    fmt::format("The tool will come down {:.0f} mm, to {:.1f} mm "
-                                                "above Z zero, where the camera looks from.",
-                                                descent, calibration->height),
-                                    "Hold to go on", [start, zero](Context& later) {
+    context.state.dialog = question(tr("Is Z zero on top of this stock, with this tool?"),
+                                    tr("The tool will come down {:.0f} mm, to {:.1f} mm "
+                                       "above Z zero, where the camera looks from.",
+                                       descent, calibration->height),
+                                    tr("Hold to go on"), [start, zero](Context& later) {
                                         later.state.vouched_z_zero = zero;
                                         start_looking(later, start);
                                     });

@@ -23,36 +23,38 @@ Option own_codes_row(const std::vector<int>& codes) {
             if (std::erase(given.own_m_codes, code) == 0) given.own_m_codes.push_back(code);
         }).choose(context);
     };
-    return {"The machine's own M codes",
-            codes.empty() ? "None is sent" : fmt::format("M{}", fmt::join(codes, ", M")),
+    return {tr("The machine's own M codes"),
+            codes.empty() ? tr("None is sent") : fmt::format("M{}", fmt::join(codes, ", M")),
             [toggle](Context& context) {
-                context.state.dialog = numbers("Allow an M code, or one that is allowed no longer",
-                                               {{"M", {}, 0, 9999, true}}, toggle);
+                context.state.dialog =
+                    numbers(tr("Allow an M code, or one that is allowed no longer"),
+                            {{"M", {}, 0, 9999, true}}, toggle);
             }};
 }
 
 std::vector<Option> convention_rows(const Context& context) {
     const Conventions& now = context.now.profile.programs;
-    const std::array dwell{"Judged by the number", "Seconds", "Milliseconds"};
-    return {changing("The P of a dwell", dwell.at(static_cast<std::size_t>(now.dwell)),
+    const std::array dwell{tr("Judged by the number"), tr("Seconds"), tr("Milliseconds")};
+    return {changing(tr("The P of a dwell"), dwell.at(static_cast<std::size_t>(now.dwell)),
                      [](Conventions& given) {
                          given.dwell =
                              static_cast<gcode::DwellUnit>((static_cast<int>(given.dwell) + 1) % 3);
                      }),
-            changing("Lines that start with /", now.block_delete ? "Left out" : "Run",
+            changing(tr("Lines that start with /"), now.block_delete ? tr("Left out") : tr("Run"),
                      [](Conventions& given) { given.block_delete = !given.block_delete; }),
-            changing("Optional stop, M1", now.optional_stop ? "Waits" : "Runs on",
+            changing(tr("Optional stop, M1"), now.optional_stop ? tr("Waits") : tr("Runs on"),
                      [](Conventions& given) { given.optional_stop = !given.optional_stop; }),
-            changing("Programs are for", now.lathe ? "A lathe" : "A mill or router",
+            changing(tr("Programs are for"), now.lathe ? tr("A lathe") : tr("A mill or router"),
                      [](Conventions& given) { given.lathe = !given.lathe; }),
             own_codes_row(now.own_m_codes)};
 }
 
 Action edit_tool(const std::optional<Tool>& tool) {
     return [tool](Context& context) {
-        std::vector<Field> fields{{"Diameter, mm", tool ? tool->diameter : std::nullopt, 0, 1000}};
-        if (!tool) fields.insert(fields.begin(), {"Tool number", {}, 0, 99'999, true});
-        const std::string title = tool ? fmt::format("Tool {}", tool->number) : "A new tool";
+        std::vector<Field> fields{
+            {tr("Diameter, mm"), tool ? tool->diameter : std::nullopt, 0, 1000}};
+        if (!tool) fields.insert(fields.begin(), {tr("Tool number"), {}, 0, 99'999, true});
+        const std::string title = tool ? tr("Tool {}", tool->number) : tr("A new tool");
         context.state.dialog =
             numbers(title, fields, [tool](Context& later, const std::vector<double>& typed) {
                 later.station.change_rack([&](ToolRack& rack) {
@@ -65,11 +67,12 @@ Action edit_tool(const std::optional<Tool>& tool) {
 }
 
 std::vector<Option> rack_rows(const Context& context) {
-    std::vector<Option> rows{
-        {"Add a tool…", "Cutter compensation, G41 and G42, needs its diameter", edit_tool({})}};
+    std::vector<Option> rows{{tr("Add a tool…"),
+                              tr("Cutter compensation, G41 and G42, needs its diameter"),
+                              edit_tool({})}};
     for (const Tool& tool : context.now.rack) {
-        rows.push_back({fmt::format("Tool {}  {}", tool.number, tool.name),
-                        tool.diameter ? fmt::format("{:g} mm", *tool.diameter) : "No diameter",
+        rows.push_back({tr("Tool {}  {}", tool.number, tool.name),
+                        tool.diameter ? fmt::format("{:g} mm", *tool.diameter) : tr("No diameter"),
                         edit_tool(tool)});
     }
     return rows;
@@ -78,11 +81,11 @@ std::vector<Option> rack_rows(const Context& context) {
 }  // namespace
 
 Dialog conventions_dialog() {
-    return live_options("How programs are read", convention_rows);
+    return live_options(tr("How programs are read"), convention_rows);
 }
 
 Dialog rack_dialog() {
-    return live_options("Tool rack", rack_rows);
+    return live_options(tr("Tool rack"), rack_rows);
 }
 
 }  // namespace reticle::screens

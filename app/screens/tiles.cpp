@@ -26,17 +26,16 @@ Rect tile(Context& context, Rect rect, const std::string& name, const std::strin
 void mark_tile(Context& context, const Rect& rect, std::size_t index) {
     const Alignment& alignment = context.now.alignment;
     const std::optional<FoundMark>& found = alignment.found[index];
-    const std::string value = !found ? "Not yet"
+    const std::string value = !found ? tr("Not yet")
                               : alignment.fit
                                   ? fmt::format("{:.3f} mm", alignment.fit->residuals[index])
-                                  : "Found";
-    const std::string name = fmt::format("Mark {}", index + 1);
+                                  : tr("Found");
+    const std::string name = tr("Mark {}", index + 1);
     const bool by_hand = found && found->by_hand;
-    const Rect picture =
-        tile(context, rect, by_hand ? fmt::format("{}, by hand", index + 1) : name, value,
-             !found    ? colour::quiet
-             : by_hand ? colour::amber
-                       : colour::green);
+    const Rect picture = tile(context, rect, by_hand ? tr("{}, by hand", index + 1) : name, value,
+                              !found    ? colour::quiet
+                              : by_hand ? colour::amber
+                                        : colour::green);
     if (!found) return context.ui.canvas.fill(picture, colour::backdrop);
 
     const Mark& mark = alignment.marks[index];
@@ -48,8 +47,8 @@ void mark_tile(Context& context, const Rect& rect, std::size_t index) {
 
 void cut_line_tile(Context& context, const Rect& rect, std::size_t index) {
     const View& seen = context.now.cut_line_views[index];
-    const std::string name = fmt::format("Cut line {}", index + 1);
-    const Rect picture = tile(context, rect, name, "Tap to see", colour::quiet);
+    const std::string name = tr("Cut line {}", index + 1);
+    const Rect picture = tile(context, rect, name, tr("Tap to see"), colour::quiet);
     const PlanView view(context, picture,
                         Box2{seen.centre, seen.centre}.grown(seen.optics.view_radius() * 0.6));
     view.show(name, {.pictures = {{seen}}, .path = job_scene(context).path});

@@ -67,8 +67,8 @@ void no_picture(Context& context, const Rect& rect) {
     if (context.is_changing) return;  // the first frame is on its way
     canvas.icon(rect.centre() - Vec2{0, 14}, Icon::no_camera, colour::amber);
     canvas.paragraph({rect.x + 100, rect.centre().y + 20, rect.width - 200, 110},
-                     camera ? "No picture. " + camera->trouble()
-                            : "No camera is chosen. Choose one on the Setup screen.",
+                     camera ? tr("No picture. ") + camera->trouble()
+                            : tr("No camera is chosen. Choose one on the Setup screen."),
                      {Font::body, colour::amber, ui::Align::centre});
 }
 
@@ -137,7 +137,7 @@ void table_view(Context& context, const Rect& rect) {
     view.crosshair(*pin, 16, colour::text);
     context.ui.canvas.ring(view.on_panel(*pin), 9, colour::text, 2);
     const Rect go{rect.max().x - 290, rect.y + ui::gap, 200, ui::target_size};
-    if (context.ui.button(go, {"Move the camera here", {}, Look::chosen}))
+    if (context.ui.button(go, {tr("Move the camera here"), {}, Look::chosen}))
         move_camera(context, *std::exchange(pin, {}));
 }
 
@@ -175,8 +175,8 @@ void mode_buttons(Context& context, Rect rect) {
     // In a low view they stand in a column, clear of the picture.
     const bool upright = rect.height < 400 && rect.height >= 3 * ui::target_size + 2 * ui::gap;
     rect = upright ? rect.cut_left(104) : rect.cut_top(ui::target_size);
-    for (const auto& [mode, label] : {std::pair{ViewMode::camera, "Camera"},
-                                      {ViewMode::table, "Table"},
+    for (const auto& [mode, label] : {std::pair{ViewMode::camera, tr("Camera")},
+                                      {ViewMode::table, tr("Table")},
                                       {ViewMode::machine, "3D"}}) {
         const Look look = mode == context.state.view ? Look::chosen : Look::glass;
         const Rect key = upright ? rect.cut_top(ui::target_size) : rect.cut_left(mode_width);

@@ -33,7 +33,7 @@ void keyboard(Ui& ui, Rect area, std::string& text, bool& capitals) {
         }
     }
     const Look look = capitals ? Look::chosen : Look::plain;
-    if (ui.button(area.row(4, 5).column(5, columns / 2), {.label = "Capitals", .look = look})) {
+    if (ui.button(area.row(4, 5).column(5, columns / 2), {.label = tr("Capitals"), .look = look})) {
         capitals = !capitals;
     }
 }

@@ -79,7 +79,7 @@ Contact Ui::key(const Rect& rect, const Button& button) {
 
 bool Ui::hold_button(const Rect& rect, const Button& button) {
     const Contact contact = key(rect, button);
-    if (contact.tapped) remark = "Keep your finger on the button until the bar is full.";
+    if (contact.tapped) remark = tr("Keep your finger on the button until the bar is full.");
     if (!contact.held) return false;
 
     bar(rect.inset(10, 8).cut_bottom(8), contact.seconds / hold_seconds, ink_of(button).faded(0.25),

@@ -5,6 +5,7 @@
 
 #include "app/widgets/canvas.hpp"
 #include "app/widgets/touch.hpp"
+#include "core/base/words.hpp"
 
 namespace reticle::ui {
 

@@ -3,12 +3,20 @@
 #include "core/base/files.hpp"
 
 namespace reticle {
+namespace {
+
+std::filesystem::path preferences_path() {
+    return config_folder() / "panel.toml";
+}
+
+}  // namespace
 
 Host::Host(const PanelOptions& options)
     : profile_path_(options.profile.empty() ? config_folder() / "machine.toml" : options.profile) {
-    const auto make = [this, simulate = options.simulate](std::string& complaint) {
+    const auto make = [this, simulate = options.simulate,
+                       unread = load_preferences()](std::string& complaint) {
         const OpenedProfile opened = simulate ? OpenedProfile{} : open_profile(profile_path_);
-        complaint = opened.complaint;
+        complaint = opened.complaint.empty() ? unread : opened.complaint;
         return opened.profile.port.empty() ? simulated_session()
                                            : real_session(opened.profile, profile_path_);
     };
@@ -18,6 +26,42 @@ Host::Host(const PanelOptions& options)
 std::shared_ptr<Session> Host::session() const {
     const std::scoped_lock lock(mutex_);
     return session_;
+}
+
+std::string Host::load_preferences() {
+    preferences_ = std::make_shared<const Preferences>();
+    if (!std::filesystem::exists(preferences_path())) return "";
+    try {
+        preferences_ = std::make_shared<const Preferences>(read_preferences(preferences_path()));
+        return "";
+    } catch (const Refusal& refusal) {
+        return tr("The panel's settings could not be read, and are kept as {}. {}",
+                  set_aside(preferences_path()).filename().string(), refusal.told());
+    }
+}
+
+std::shared_ptr<const Preferences> Host::preferences() const {
+    const std::scoped_lock lock(mutex_);
+    return preferences_;
+}
+
+void Host::change_preferences(const std::function<void(Preferences&)>& change) {
+    const std::scoped_lock lock(mutex_);
+    auto changed = std::make_shared<Preferences>(*preferences_);
+    change(*changed);
+    if (*changed == *preferences_) return;
+    preferences_ = changed;
+    saver_.post([this, changed] {
+        try {
+            write_preferences(preferences_path(), *changed);
+        } catch (const Refusal& refusal) {
+            complain(refusal.told());
+        }
+    });
+}
+
+void Host::complain(const std::string& text) const {
+    if (const std::shared_ptr<Session> now = session()) now->station().tell(text, true);
 }
 
 void Host::use_simulator() {
@@ -51,7 +95,7 @@ void Host::swap(const std::function<std::unique_ptr<Session>(std::string&)>& mak
         try {
             session = make(complaint);
         } catch (const std::exception& error) {
-            complaint = std::string(error.what()) + " This is the simulator instead.";
+            complaint = std::string(error.what()) + tr(" This is the simulator instead.");
             session = simulated_session();
         }
         if (!program.empty()) session->station().open_file(program);

@@ -3,6 +3,7 @@
 
 #include "app/wiring/panel_options.hpp"
 #include "app/wiring/session.hpp"
+#include "core/shop/preferences.hpp"
 
 namespace reticle {
 
@@ -15,6 +16,9 @@ public:
     /// None while one is being made. Do not keep it: the swap waits for the last holder.
     std::shared_ptr<Session> session() const;
 
+    std::shared_ptr<const Preferences> preferences() const;
+    void change_preferences(const std::function<void(Preferences&)>& change);
+
     void use_simulator();
     /// Saves the port, and the speed if one is given, in the real machine's profile.
     void use_port(const std::string& port, std::optional<int> baud = {});
@@ -23,9 +27,15 @@ private:
     void swap(const std::function<std::unique_ptr<Session>(std::string& complaint)>& make,
               const std::filesystem::path& program = {});
 
+    /// Returns a complaint if they were unreadable.
+    std::string load_preferences();
+    void complain(const std::string& text) const;
+
     std::filesystem::path profile_path_;
     mutable std::mutex mutex_;
     std::shared_ptr<Session> session_;
+    std::shared_ptr<const Preferences> preferences_;
+    Worker saver_;
     Worker worker_;
 };
 

@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include <fmt/core.h>
-
 #include "core/base/text.hpp"
 #include "drivers/grbl/grbl_controller.hpp"
 #include "drivers/link/ports.hpp"
@@ -22,7 +20,7 @@ std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loo
     };
     const auto found = drivers.find(lower_case(driver));
     if (found == drivers.end()) {
-        throw Refusal(fmt::format("There is no driver called '{}'.", printable(driver)));
+        throw Refusal(tr("There is no driver called '{}'.", printable(driver)));
     }
     return found->second(loop, link);
 }

@@ -1,7 +1,5 @@
 #include "app/wiring/session.hpp"
 
-#include <fmt/core.h>
-
 #include "app/wiring/real_machine.hpp"
 #include "app/wiring/simulated_shop.hpp"
 #include "core/base/files.hpp"
@@ -76,8 +74,8 @@ private:
         if (!fits_table(program, pose)) pose = natural_pose(program);
         shop_.lay(sim::print_for(program, pose));
         const Vec2 first = pose.on_table(program.marks.front().centre);
-        station_->tell(fmt::format("A simulated sheet lies with its first mark at X{:.0f} Y{:.0f}.",
-                                   first.x, first.y));
+        station_->tell(
+            tr("A simulated sheet lies with its first mark at X{:.0f} Y{:.0f}.", first.x, first.y));
     }
 
     SimulatedShop shop_;

@@ -2,7 +2,8 @@
 
 #include <Eigen/Core>
 #include <Eigen/LU>
-#include <fmt/core.h>
+
+#include "core/base/words.hpp"
 
 namespace reticle::align {
 namespace {
@@ -73,23 +74,23 @@ Fit best_fit(const std::vector<Match>& matches) {
 
 std::string objection(const Fit& fit, Material material) {
     const Tolerance allowed = tolerance_of(material);
-    const std::string_view stuff = material == Material::rigid ? "rigid stock" : "a print";
+    const std::string stuff = material == Material::rigid ? tr("rigid stock") : tr("a print");
     if (fit.placement.determinant() <= 0)
-        return "The marks lie as in a mirror: the piece is face down.";
+        return tr("The marks lie as in a mirror: the piece is face down.");
 
     const auto [least, most] = extremes(fit.placement.x_axis, fit.placement.y_axis);
     const double stretch = most - 1 > 1 - least ? most - 1 : least - 1;
     if (std::abs(stretch) > allowed.stretch + stretch_slack) {
-        return fmt::format("The marks need a stretch of {:+.2f} %, and {} may have {:g} %.",
-                           stretch * 100, stuff, allowed.stretch * 100);
+        return tr("The marks need a stretch of {:+.2f} %, and {} may have {:g} %.", stretch * 100,
+                  stuff, allowed.stretch * 100);
     }
     if (std::abs(fit.skew()) > allowed.skew) {
-        return fmt::format("The marks are {:.2f}° out of square, and {} may be {:g}°.",
-                           std::abs(fit.skew()), stuff, allowed.skew);
+        return tr("The marks are {:.2f}° out of square, and {} may be {:g}°.", std::abs(fit.skew()),
+                  stuff, allowed.skew);
     }
     if (fit.worst_residual() > allowed.residual) {
-        return fmt::format("The marks disagree by {:.2f} mm, and on {} they may by {:g} mm.",
-                           fit.worst_residual(), stuff, allowed.residual);
+        return tr("The marks disagree by {:.2f} mm, and on {} they may by {:g} mm.",
+                  fit.worst_residual(), stuff, allowed.residual);
     }
     return "";
 }

@@ -17,12 +17,12 @@ namespace fs = std::filesystem;
 namespace {
 
 [[noreturn]] void cannot(std::string_view verb, const fs::path& path) {
-    throw Refusal(fmt::format("Cannot {} {}: {}.", verb, path.string(), std::strerror(errno)));
+    throw Refusal(tr("Cannot {} {}: {}.", verb, path.string(), std::strerror(errno)));
 }
 
 [[noreturn]] void too_large(const fs::path& path, std::size_t most_bytes) {
-    throw Refusal(fmt::format("{} is larger than the limit of {:.0f} MB.", path.string(),
-                              static_cast<double>(most_bytes) / (1024 * 1024)));
+    throw Refusal(tr("{} is larger than the limit of {:.0f} MB.", path.string(),
+                     static_cast<double>(most_bytes) / (1024 * 1024)));
 }
 
 fs::path folder_from(const char* variable, const fs::path& fallback) {

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "core/base/words.hpp"
+
 namespace reticle {
 
 /// Reticle will not do what was asked. The text says why, in shop words, and what to try.
@@ -17,9 +19,7 @@ public:
     std::uint32_t line() const { return line_; }
 
     /// The text, led by its line.
-    std::string told() const {
-        return line_ == 0 ? what() : "Line " + std::to_string(line_) + ": " + what();
-    }
+    std::string told() const { return line_ == 0 ? what() : tr("Line {}: {}", line_, what()); }
 
 private:
     std::uint32_t line_;

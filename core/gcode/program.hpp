@@ -141,9 +141,7 @@ struct Warning {
     std::string text;
 
     /// The text, led by its line.
-    std::string told() const {
-        return line == 0 ? text : "Line " + std::to_string(line) + ": " + text;
-    }
+    std::string told() const { return line == 0 ? text : tr("Line {}: {}", line, text); }
 };
 
 /// A program that was read from a file ends with the spindle and coolant off.

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/gcode/abilities.hpp"
 #include "core/gcode/program.hpp"
@@ -60,6 +61,39 @@ struct Streaming {
     std::optional<std::size_t> failed_step;
 };
 
+/// What a controller can do besides moving. The panel offers nothing else.
+struct Features {
+    bool hold = false;  ///< it brakes on its path, so Pause is quick and Stop keeps the position
+    bool probe = false;
+    bool feed_override = false;
+    bool rapid_override = false;
+    bool spindle_override = false;
+    bool mist = false;
+    bool reversing = false;  ///< Controller::reverse()
+};
+
+/// Percentages. Feed and spindle run from 10 to 200; rapids are 25, 50 or 100.
+struct Overrides {
+    int feed = 100;
+    int rapid = 100;
+    int spindle = 100;
+    friend bool operator==(Overrides, Overrides) = default;
+};
+
+/// One of the firmware's own, as it spells it: "$110" and "6000.000".
+struct FirmwareSetting {
+    std::string key;
+    std::string value;
+    std::string meaning;  ///< with its unit; empty where it is not known
+};
+
+/// A line of the console. The lines of jobs and jogs, and status reports, are not among them.
+struct ConsoleLine {
+    enum class Kind { sent, heard, trouble };
+    Kind kind = Kind::heard;
+    std::string text;
+};
+
 struct ControllerStatus {
     State state = State::offline;
     std::string reason;  ///< why it is offline, in alarm or paused, and what to do
@@ -69,7 +103,19 @@ struct ControllerStatus {
     Seconds reported = 0;
     double feed = 0;
     double rpm = 0;
+    bool spindle_on = false;
+    gcode::Coolant coolant;
+    Overrides overrides;  ///< as the controller has them, which may be a moment after the asking
     Offsets offsets;
+
+    bool probe_closed = false;
+    std::optional<Vec3>
+        touch;  ///< where the last probe touched; none while it runs, or if it missed
+
+    Features features;
+    Vec3 reach;  ///< the length of each axis, homed or not; 0 where the firmware does not say
+    std::shared_ptr<const std::vector<FirmwareSetting>> settings;  ///< none until they are read
+    std::shared_ptr<const std::vector<ConsoleLine>> console;       ///< the latest, oldest first
 
     gcode::Abilities abilities;  ///< `laser` is whether it is in laser mode, once that is known
     double full_power = 0;       ///< the S of full speed, or of a full beam
@@ -85,15 +131,17 @@ struct ControllerStatus {
     Streaming stream;
     std::string notice;  ///< the latest thing to tell the operator
     std::uint64_t notices = 0;
+    std::string alarm;  ///< the latest, in plain words
+    std::uint64_t alarms = 0;
 
     Vec3 work_position() const { return position - offsets.origin; }
 };
 
-inline constexpr std::string_view lost_position =
-    "The machine may have lost its position. Home it, or zero both XY and Z again.";
+/// What to say of a position that is not trusted.
+std::string lost_position();
 
 /// One word for the state, such as "Idle".
-std::string_view name_of(State state);
+std::string name_of(State state);
 
 /// Why the machine cannot take a new move, and what to do about it; empty if it can.
 std::string why_not_idle(const ControllerStatus& status);
@@ -111,8 +159,8 @@ public:
     virtual void home() = 0;
     /// Leaves an alarm without homing.
     virtual void unlock() = 0;
-    /// Makes the present position zero on those axes of the active work system.
-    virtual void set_zero(Axes axes) = 0;
+    /// Moves the active work system's zero, so that on those axes the present position `reads` so.
+    virtual void set_position(Axes axes, Vec3 reads) = 0;
     virtual void select_work_system(int index) = 0;
 
     /// One whole jog to a machine position. It may follow another that has not ended yet.
@@ -127,7 +175,22 @@ public:
     virtual void pause() = 0;
     virtual void resume() = 0;
     /// Brakes, then turns the spindle off and forgets what was queued, keeping the position.
+    /// The work system and its offsets are afterwards what they were.
     virtual void stop() = 0;
+
+    // A driver that lacks one of these leaves it out, and it refuses.
+
+    /// Feeds towards a machine position until the probe touches. Back in State::idle,
+    /// ControllerStatus::touch tells whether it did; a miss is no alarm.
+    virtual void probe(Vec3 target, double feed);
+    /// In any state. They are back at 100 after a stop().
+    virtual void set_overrides(Overrides overrides);
+    /// The operator's own lines, one at a time; an error drops the rest. None is sent if any is
+    /// unfit for the wire. The state is idle again once they have run and their effects are read.
+    virtual void send_lines(const std::vector<std::string>& lines);
+    virtual void change_setting(const std::string& key, const std::string& value);
+    /// Makes that axis's motor turn the other way from now on. The position is lost.
+    virtual void reverse(std::size_t axis);
 };
 
 }  // namespace reticle

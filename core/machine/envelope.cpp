@@ -1,7 +1,5 @@
 #include "core/machine/envelope.hpp"
 
-#include <fmt/core.h>
-
 namespace reticle {
 namespace {
 
@@ -34,8 +32,8 @@ std::string overrun(Vec3 point, const Box3& limits) {
     for (std::size_t other = 1; other < 3; ++other) {
         if (std::abs(beyond[other]) > std::abs(beyond[axis])) axis = other;
     }
-    return fmt::format("go {:.2f} mm beyond the machine's travel in {}{}", std::abs(beyond[axis]),
-                       "XYZ"[axis], beyond[axis] > 0 ? '+' : '-');
+    return tr("go {:.2f} mm beyond the machine's travel in {}{}", std::abs(beyond[axis]),
+              "XYZ"[axis], beyond[axis] > 0 ? '+' : '-');
 }
 
 }  // namespace
@@ -49,7 +47,7 @@ std::optional<Obstacle> first_obstacle(const MachinePath& path, const std::optio
         }
         for (std::size_t zone = 0; zone < keep_outs.size(); ++zone) {
             if (enters(path[i - 1].at(), to, keep_outs[zone])) {
-                return Obstacle{path[i].step, fmt::format("enter keep-out zone {}", zone + 1)};
+                return Obstacle{path[i].step, tr("enter keep-out zone {}", zone + 1)};
             }
         }
     }

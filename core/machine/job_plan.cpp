@@ -1,7 +1,5 @@
 #include "core/machine/job_plan.hpp"
 
-#include <fmt/core.h>
-
 #include "core/gcode/placement.hpp"
 #include "core/gcode/tool_change.hpp"
 #include "core/machine/beam.hpp"
@@ -57,13 +55,13 @@ void check_work_systems(const JobSetup& setup, int active, JobPlan& plan) {
     for (const int system : work_systems(*setup.program, active)) {
         if (system == active) continue;
         const std::string fact =
-            fmt::format("This program works in G{}, but G{} is active.", 54 + system, 54 + active);
+            tr("This program works in G{}, but G{} is active.", 54 + system, 54 + active);
         if (setup.placement) {
-            plan.refusal = Refusal(fact +
-                                   " A job placed by camera must keep to the active work "
-                                   "system: choose it on the Jog screen, and set its Z zero.");
+            plan.refusal =
+                Refusal(fact + tr(" A job placed by camera must keep to the active work "
+                                  "system: choose it on the Jog screen, and set its Z zero."));
         } else {
-            plan.cautions.push_back(fact + " It will use the zero stored there.");
+            plan.cautions.push_back(fact + tr(" It will use the zero stored there."));
         }
     }
 }
@@ -91,8 +89,9 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
     plan.elapsed = gcode::elapsed_seconds(*program, limits);
     plan.refusal = obstruction(*program, *plan.path, status.travel, setup.keep_outs);
     if (plan.refusal && !status.homed && status.can_home) {
-        plan.refusal = Refusal(std::string(plan.refusal->what()) + " The machine may need homing.",
-                               plan.refusal->line());
+        plan.refusal =
+            Refusal(std::string(plan.refusal->what()) + tr(" The machine may need homing."),
+                    plan.refusal->line());
     }
     check_work_systems(setup, status.offsets.active, plan);
     try {
@@ -104,8 +103,8 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
     }
     if (!status.homed) {
         plan.cautions.emplace_back(
-            "The machine is not homed, so Reticle cannot know that the job stays inside its "
-            "travel and clear of the clamps.");
+            tr("The machine is not homed, so Reticle cannot know that the job stays inside its "
+               "travel and clear of the clamps."));
     }
     return plan;
 }
@@ -125,17 +124,17 @@ std::optional<Refusal> obstruction(const gcode::Program& program, const MachineP
                                    const std::vector<KeepOut>& keep_outs) {
     const std::optional<Obstacle> obstacle = first_obstacle(path, travel, keep_outs);
     if (!obstacle) return std::nullopt;
-    return Refusal(
-        fmt::format("The tool would {}. Move the piece, or check the zero.", obstacle->what),
-        program.steps[obstacle->step].line);
+    return Refusal(tr("The tool would {}. Move the piece, or check the zero.", obstacle->what),
+                   program.steps[obstacle->step].line);
 }
 
 void require_same_tool(std::optional<bool> laser, const ControllerStatus& status) {
     if (!laser || !status.abilities.laser || laser == status.abilities.laser) return;
-    throw Refusal(*laser ? "The profile says laser, but the controller is not in laser mode, and "
-                           "would leave the beam on in rapids and pauses. Set $32=1."
-                         : "The profile says spindle, but the controller is in laser mode, and "
-                           "would stop the spindle in rapids. Set $32=0.");
+    throw Refusal(*laser
+                      ? tr("The profile says laser, but the controller is not in laser mode, and "
+                           "would leave the beam on in rapids and pauses. Set $32=1.")
+                      : tr("The profile says spindle, but the controller is in laser mode, and "
+                           "would stop the spindle in rapids. Set $32=0."));
 }
 
 std::vector<int> work_systems(const gcode::Program& program, int active) {

@@ -39,7 +39,7 @@ void JobRunner::withdraw() {
 }
 
 void JobRunner::refuse_while_under_way() const {
-    if (progress_.under_way()) throw Refusal("A job is being cut. Let it finish, or stop it.");
+    if (progress_.under_way()) throw Refusal(tr("A job is being cut. Let it finish, or stop it."));
 }
 
 void JobRunner::load(std::shared_ptr<const gcode::Program> program) {
@@ -50,7 +50,7 @@ void JobRunner::load(std::shared_ptr<const gcode::Program> program) {
 void JobRunner::place(const Affine& placement, std::uint64_t epoch) {
     forget_placement(false);
     if (epoch != controller_.status().epoch) {
-        throw Refusal("The machine lost its position while it looked. Find the marks again.");
+        throw Refusal(tr("The machine lost its position while it looked. Find the marks again."));
     }
     setup_.placement = placement;
 }
@@ -77,13 +77,13 @@ void JobRunner::set_laser(std::optional<bool> laser) {
 
 void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
     refuse_while_under_way();
-    if (!plan || !setup_.program) throw Refusal("Open a program first.");
-    if (!setup_.placed()) throw Refusal("Find the marks first.");
+    if (!plan || !setup_.program) throw Refusal(tr("Open a program first."));
+    if (!setup_.placed()) throw Refusal(tr("Find the marks first."));
     if (plan->revision != setup_.revision) {
-        throw Refusal("The job or the zero has just changed. Look again, then confirm.");
+        throw Refusal(tr("The job or the zero has just changed. Look again, then confirm."));
     }
     if (!controller_.status().trusted) {
-        throw Refusal(std::string(lost_position));
+        throw Refusal(lost_position());
     }
     if (plan->refusal) throw Refusal(*plan->refusal);
     confirmed_ = std::move(plan);
@@ -92,7 +92,7 @@ void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
 
 void JobRunner::start() {
     refuse_while_under_way();
-    if (!confirmed_) throw Refusal("Confirm the placement, the tool and Z zero first.");
+    if (!confirmed_) throw Refusal(tr("Confirm the placement, the tool and Z zero first."));
     begin_at(confirmed_->first_step(controller_.status().work_position().z), *confirmed_);
     progress_ = {.phase = Phase::cutting, .plan = std::move(confirmed_)};
     confirmed_.reset();
@@ -105,8 +105,9 @@ void JobRunner::note_new_zero() {
 }
 
 void JobRunner::continue_with_new_tool(bool same_length) {
-    if (progress_.phase != Phase::changing_tool) throw Refusal("No tool change is waiting.");
-    if (!same_length && !progress_.tool_zeroed) throw Refusal("Zero Z with the new tool first.");
+    if (progress_.phase != Phase::changing_tool) throw Refusal(tr("No tool change is waiting."));
+    if (!same_length && !progress_.tool_zeroed)
+        throw Refusal(tr("Zero Z with the new tool first."));
     begin_at(leg_end_ + 1, *progress_.plan);
     progress_.phase = Phase::cutting;
 }
@@ -160,7 +161,8 @@ void JobRunner::notice_changes() {
     if (progress_.phase == Phase::changing_tool &&
         (lost || !same_but_for_z(status.offsets, offsets_))) {
         progress_.phase = Phase::failed;
-        progress_.failure = Refusal("The position or the XY zero was lost during the tool change.");
+        progress_.failure =
+            Refusal(tr("The position or the XY zero was lost during the tool change."));
     }
     if (lost) setup_.placement.reset();
     epoch_ = status.epoch;

@@ -22,7 +22,8 @@ Vec3 Jogger::within_travel(Vec3 from, Vec3 distance) const {
         const double limit = distance[axis] > 0 ? travel->clear.max[axis] : travel->clear.min[axis];
         share = std::min(share, (limit - from[axis]) / distance[axis]);
     }
-    if (share * length(distance) < 0.001) throw Refusal("That is the end of the machine's travel.");
+    if (share * length(distance) < 0.001)
+        throw Refusal(tr("That is the end of the machine's travel."));
     return from + distance * share;
 }
 
@@ -49,7 +50,8 @@ void Jogger::step(Vec3 distance, double feed) {
     const bool carry_on =
         step_target_ && (status.state == State::jogging ||
                          length(*step_target_ - status.position) < within_a_motor_step);
-    if (!carry_on && status.state == State::jogging) throw Refusal("Wait for the machine to stop.");
+    if (!carry_on && status.state == State::jogging)
+        throw Refusal(tr("Wait for the machine to stop."));
     const Vec3 target = within_travel(carry_on ? *step_target_ : status.position, distance);
     controller_.jog_to(target, feed);
     step_target_ = target;

@@ -84,18 +84,18 @@ Machine::Reply Machine::command(Loop::Task action) {
 
 void Machine::check_fresh(Press press) const {
     if (loop_.now() - press.at > press_lasts || press.at < halted_) {
-        throw Refusal("That press came too late to act on. Press again.");
+        throw Refusal(tr("That press came too late to act on. Press again."));
     }
 }
 
 void Machine::check_no_procedure() const {
-    if (permit_ != 0) throw Refusal("The camera is at work. Let it finish, or press Stop.");
+    if (permit_ != 0) throw Refusal(tr("The camera is at work. Let it finish, or press Stop."));
 }
 
 void Machine::check_no_job() const {
     check_no_procedure();
     if (job_.progress().under_way())
-        throw Refusal("A job is being cut. Let it finish, or stop it.");
+        throw Refusal(tr("A job is being cut. Let it finish, or stop it."));
 }
 
 void Machine::check_free_to_jog(Press press) const {
@@ -151,7 +151,7 @@ Machine::Reply Machine::set_zero(Axes axes) {
     return command([this, axes] {
         const bool new_tool = job_.progress().phase == JobProgress::Phase::changing_tool;
         if (!new_tool || axes != z_axis) check_no_job();
-        controller_.set_zero(axes);
+        controller_.set_position(axes, {});
         if (new_tool) job_.note_new_zero();
     });
 }

@@ -1,7 +1,5 @@
 #include "core/machine/profile.hpp"
 
-#include <fmt/core.h>
-
 #include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
 #include "core/store/toml_reader.hpp"
@@ -21,7 +19,7 @@ Calibration read_calibration(TomlReader table) {
     result.offset = table.pair("offset", 2000);
     result.height = table.number("look_height", 0.5, 2000);
     result.lag = table.number("lag", 0, 10);
-    if (result.optics.mm_per_px() < 1e-4) table.refuse("mm_per_row", "gives a pixel no area");
+    if (result.optics.mm_per_px() < 1e-4) table.refuse("mm_per_row", tr("gives a pixel no area"));
     table.finish();
     return result;
 }
@@ -62,14 +60,6 @@ gcode::MotionLimits read_limits(TomlReader table) {
     return limits;
 }
 
-toml::array array_of(Vec2 v) {
-    return toml::array{v.x, v.y};
-}
-
-toml::array array_of(Vec3 v) {
-    return toml::array{v.x, v.y, v.z};
-}
-
 toml::table table_of(const Calibration& calibration) {
     const Optics& optics = calibration.optics;
     return toml::table{{"width", optics.width},
@@ -83,13 +73,11 @@ toml::table table_of(const Calibration& calibration) {
 }
 
 toml::table table_of(const Conventions& conventions) {
-    toml::array codes;
-    for (const int code : conventions.own_m_codes) codes.push_back(code);
     return toml::table{{"dwell", dwell_words.at(static_cast<std::size_t>(conventions.dwell))},
                        {"block_delete", conventions.block_delete},
                        {"optional_stop", conventions.optional_stop},
                        {"lathe", conventions.lathe},
-                       {"own_m_codes", std::move(codes)}};
+                       {"own_m_codes", array_of(conventions.own_m_codes)}};
 }
 
 }  // namespace
@@ -167,8 +155,8 @@ OpenedProfile open_profile(const std::filesystem::path& path) {
         return {read_profile(path), ""};
     } catch (const Refusal& refusal) {
         return {{},
-                fmt::format("The profile could not be read, and is kept as {}. {}",
-                            set_aside(path).filename().string(), refusal.told())};
+                tr("The profile could not be read, and is kept as {}. {}",
+                   set_aside(path).filename().string(), refusal.told())};
     }
 }
 

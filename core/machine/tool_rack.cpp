@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/base/words.hpp"
 #include "core/store/toml_reader.hpp"
 
 namespace reticle {
@@ -35,7 +36,7 @@ constexpr std::array<Figure, 15> figures{{
 void read_tool(TomlReader table, ToolRack& rack) {
     const int number = table.whole("number", 0, 99'999);
     if (std::ranges::count(rack, number, &Tool::number) > 0)
-        table.refuse("number", "is that of an earlier tool");
+        table.refuse("number", tr("is that of an earlier tool"));
     Tool& tool = tool_numbered(rack, number);
     if (table.has("kind")) {
         tool.kind = table.word(

@@ -38,7 +38,7 @@ private:
         if (std::exchange(after_gap_, false)) {
             if (move.motion != gcode::Motion::rapid || (move.known.z && move.to.z < 0)) {
                 throw Refusal(
-                    "This move starts in the cut of a mark, so that mark cannot be left out.",
+                    tr("This move starts in the cut of a mark, so that mark cannot be left out."),
                     line);
             }
             move.named = move.known;

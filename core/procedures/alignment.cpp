@@ -1,7 +1,5 @@
 #include "core/procedures/alignment.hpp"
 
-#include <fmt/core.h>
-
 #include "core/align/search.hpp"
 #include "core/align/symmetry.hpp"
 
@@ -20,13 +18,13 @@ std::pair<Vec2, Vec2> view_steps(const Optics& optics, const Mark& mark) {
     const double diagonal = mark.shape == MarkShape::square ? std::sqrt(2.0) : 1;
     const double lost_px = mark.size * diagonal * 1.1 / optics.mm_per_px() + 24;
     if (mark.size / optics.mm_per_px() > 0.8 * std::min(optics.width, optics.height)) {
-        throw Refusal(fmt::format("A {:g} mm mark is too large for the camera's view.", mark.size));
+        throw Refusal(tr("A {:g} mm mark is too large for the camera's view.", mark.size));
     }
     if (mark.size / optics.mm_per_px() < 12) {
         throw Refusal(
-            fmt::format("A {:g} mm mark is too small for the camera. Marks are given in "
-                        "millimetres, even in a G20 program.",
-                        mark.size));
+            tr("A {:g} mm mark is too small for the camera. Marks are given in "
+               "millimetres, even in a G20 program.",
+               mark.size));
     }
     const auto step = [&](int pixels) { return std::max(pixels - lost_px, pixels / 8.0); };
     return {optics.mm_per_column * step(optics.width), optics.mm_per_row * step(optics.height)};
@@ -47,8 +45,8 @@ std::optional<Sighting> choose(std::vector<Sighting> seen,
     const auto off = [&](const Sighting& each) { return length(each.table - regions[0].expected); };
     std::ranges::sort(seen, {}, off);
     if (seen.size() > 1 && off(seen[1]) < 1.3 * off(seen[0]) + 0.5) {
-        throw MarkNotFound(fmt::format(
-            "Two things could be mark {}. Put the crosshair on the right one.", index + 1));
+        throw MarkNotFound(
+            tr("Two things could be mark {}. Put the crosshair on the right one.", index + 1));
     }
     return seen.empty() ? std::nullopt : std::optional(seen.front());
 }
@@ -70,14 +68,14 @@ std::optional<Measurement> search(Eye& eye, const std::vector<align::Region>& re
         std::optional<Sighting> seen =
             choose(sightings(view, mark.shape, mark.size), regions, alignment, index);
         if (!seen) {
-            eye.rig().say(fmt::format("Searching for mark {}", index + 1));
+            eye.rig().say(tr("Searching for mark {}", index + 1));
             continue;
         }
         if (!eye.can_see(seen->table)) {
             throw Refusal(
-                fmt::format("The camera cannot get over mark {}. Move the piece further "
-                            "inside the travel, and clear of the clamps.",
-                            index + 1));
+                tr("The camera cannot get over mark {}. Move the piece further "
+                   "inside the travel, and clear of the clamps.",
+                   index + 1));
         }
         seen->size = mark.size;
         if (auto measured = eye.centre_on(*seen)) return measured;
@@ -98,7 +96,7 @@ void check_roundness(const Alignment& alignment, const align::Fit& fit) {
     for (std::size_t i = 0; i < alignment.found.size(); ++i) {
         const double aspect = alignment.found[i]->aspect;
         if (aspect <= of_print * by_lens_and_printer) continue;
-        throw Refusal(fmt::format(
+        throw Refusal(tr(
             "What was taken for mark {} is {:.0f} % longer one way, which the marks' spacing does "
             "not explain. It may be other print, or the sheet may need three marks.",
             i + 1, aspect * 100 - 100));
@@ -108,7 +106,7 @@ void check_roundness(const Alignment& alignment, const align::Fit& fit) {
 void begin_or_check_epoch(const Eye& eye, Alignment& alignment) {
     const std::uint64_t epoch = eye.rig().status().epoch;
     if (alignment.matches().empty()) alignment.epoch = epoch;
-    if (alignment.epoch != epoch) throw Refusal("The machine was homed or reset. Start again.");
+    if (alignment.epoch != epoch) throw Refusal(tr("The machine was homed or reset. Start again."));
 }
 
 /// On a sheet turned far round, the search for the second mark may meet another one first, which
@@ -175,7 +173,7 @@ void find_next_mark(Eye& eye, Alignment& alignment, align::Material material) {
     begin_or_check_epoch(eye, alignment);
     const std::size_t index = alignment.next().value();
     const Mark& mark = alignment.marks[index];
-    eye.rig().say(fmt::format("Finding mark {} of {}", index + 1, alignment.marks.size()));
+    eye.rig().say(tr("Finding mark {} of {}", index + 1, alignment.marks.size()));
 
     const std::vector<align::Region> regions =
         index == 0 ? std::vector<align::Region>{{eye.aim(), eye.aim(), 0, parking_slack}}
@@ -187,11 +185,11 @@ void find_next_mark(Eye& eye, Alignment& alignment, align::Material material) {
 
     const bool reachable = eye.can_see(regions[0].expected);
     if (reachable) eye.look_at(regions[0].expected);
-    throw MarkNotFound(
-        fmt::format("Mark {}, a {:g} mm {}, was not found. {}", index + 1, mark.size,
-                    mark.shape == MarkShape::circle ? "circle" : "square",
-                    reachable ? "Put the crosshair on it, and check the light and Z zero."
-                              : "It seems to lie beyond the camera's travel: move the piece."));
+    throw MarkNotFound(tr("Mark {}, a {:g} mm {}, was not found. {}", index + 1, mark.size,
+                          mark.shape == MarkShape::circle ? tr("circle") : tr("square"),
+                          reachable
+                              ? tr("Put the crosshair on it, and check the light and Z zero.")
+                              : tr("It seems to lie beyond the camera's travel: move the piece.")));
 }
 
 void find_all_marks(Eye& eye, Alignment& alignment, align::Material material,
@@ -211,7 +209,7 @@ void mark_at_crosshair(Eye& eye, Alignment& alignment) {
     const View view = eye.look_at(eye.aim());
     for (const align::Match& known : alignment.matches()) {
         if (length(known.machine - view.centre) < 1) {
-            throw Refusal("The crosshair is still on a mark that has been found.");
+            throw Refusal(tr("The crosshair is still on a mark that has been found."));
         }
     }
     alignment.found[alignment.next().value()] = {view.centre, std::nullopt, view, 1, true};
@@ -220,21 +218,21 @@ void mark_at_crosshair(Eye& eye, Alignment& alignment) {
 void conclude(Alignment& alignment, align::Material material) {
     const align::Fit fit = align::best_fit(alignment.matches());
     if (const std::string why = align::objection(fit, material); !why.empty()) {
-        throw Refusal(why + " Check that this is the right sheet, and that it lies flat.");
+        throw Refusal(why + tr(" Check that this is the right sheet, and that it lies flat."));
     }
     check_roundness(alignment, fit);
     alignment.fit = fit;
     alignment.warnings.clear();
     if (fit.model == align::Model::similarity && material == align::Material::print) {
         alignment.warnings.emplace_back(
-            "Marks in one line cannot tell X stretch from Y. Use three, not in line.");
+            tr("Marks in one line cannot tell X stretch from Y. Use three, not in line."));
     }
     if (fit.model == align::Model::shift && !alignment.found[0]->turn) {
         alignment.warnings.emplace_back(
-            "One round mark gives no angle: the sheet must lie square.");
+            tr("One round mark gives no angle: the sheet must lie square."));
     } else if (!align::symmetries(alignment.marks).empty()) {
-        alignment.warnings.emplace_back(
-            "These marks would also fit the sheet turned round. Check the cut line on the print.");
+        alignment.warnings.emplace_back(tr(
+            "These marks would also fit the sheet turned round. Check the cut line on the print."));
     }
 }
 

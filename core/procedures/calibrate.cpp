@@ -1,7 +1,5 @@
 #include "core/procedures/calibrate.hpp"
 
-#include <fmt/core.h>
-
 #include "core/procedures/optics_fit.hpp"
 #include "core/vision/marks.hpp"
 
@@ -21,13 +19,12 @@ vision::SeenMark central_mark(std::vector<vision::SeenMark> marks, const cv::Mat
     std::ranges::sort(marks, {}, off);
     if (marks.empty()) {
         throw Refusal(
-            fmt::format("No {0} is in view. Jog until the crosshair is on the {0}, and "
-                        "check the focus and the light.",
-                        what));
+            tr("No {0} is in view. Jog until the crosshair is on the {0}, and "
+               "check the focus and the light.",
+               what));
     }
     if (marks.size() > 1 && off(marks[1]) < 1.5 * off(marks[0]) + 10) {
-        throw Refusal(
-            fmt::format("Two things could be the {0}. Jog until the crosshair is on it.", what));
+        throw Refusal(tr("Two things could be the {0}. Jog until the crosshair is on it.", what));
     }
     return marks.front();
 }
@@ -55,8 +52,8 @@ public:
             }
             if (length(moved.pixel - mark_.centre_px) < 6) {
                 throw Refusal(
-                    "The picture does not move with the machine. Check that this is the "
-                    "camera on the head, and that X and Y both move.");
+                    tr("The picture does not move with the machine. Check that this is the "
+                       "camera on the head, and that X and Y both move."));
             }
             seen.push_back(moved);
         }
@@ -95,9 +92,9 @@ public:
         }
         if (fit_.worst_px > most_misfit_px) {
             throw Refusal(
-                fmt::format("The mark strays {:.0f} pixels from where the moves should put "
-                            "it. Check that the camera and the sheet are firm.",
-                            fit_.worst_px));
+                tr("The mark strays {:.0f} pixels from where the moves should put "
+                   "it. Check that the camera and the sheet are firm.",
+                   fit_.worst_px));
         }
         check_square(0.04);
     }
@@ -112,7 +109,7 @@ private:
         const double half = mark_.size_px * (mark_.shape == MarkShape::square ? 0.75 : 0.55) + 16;
         const Vec2 free = fit_.optics.centre_px() - Vec2::all(half);
         if (std::min(free.x, free.y) < 25)
-            throw Refusal("That mark fills the picture. Use a smaller one.");
+            throw Refusal(tr("That mark fills the picture. Use a smaller one."));
         return free;
     }
 
@@ -127,7 +124,8 @@ private:
     Observation observe(Vec2 machine, Vec2 expected_px) {
         rig_.move_to(machine, height_);
         const std::optional<Vec2> pixel = nearest(rig_.look(lag_), expected_px);
-        if (!pixel) throw Refusal("The mark was lost from view. Start with the crosshair on it.");
+        if (!pixel)
+            throw Refusal(tr("The mark was lost from view. Start with the crosshair on it."));
         return {rig_.status().position.xy(), *pixel};
     }
 
@@ -147,8 +145,8 @@ private:
         }
         if (seen.size() < 6 || best.first > reach / 4 || best.second > longest_lag) {
             throw Refusal(
-                "The picture comes too late or too unevenly to measure by. Use a cable, "
-                "or a lower resolution.");
+                tr("The picture comes too late or too unevenly to measure by. Use a cable, "
+                   "or a lower resolution."));
         }
         return best.second;
     }
@@ -161,8 +159,8 @@ private:
         const double leaning = dot(optics.mm_per_column, optics.mm_per_row) / area;
         if (std::abs(unequal) < tolerance && std::abs(leaning) < tolerance) return;
         throw Refusal(
-            "X and Y do not move the picture alike. Check that the camera looks straight "
-            "down, and the controller's steps per millimetre.");
+            tr("X and Y do not move the picture alike. Check that the camera looks straight "
+               "down, and the controller's steps per millimetre."));
     }
 
     Rig& rig_;
@@ -195,7 +193,8 @@ std::vector<gcode::Action> burning(const ControllerStatus& above) {
 
 void check_same_epoch(const Rig& rig, const CalibrationDraft& draft) {
     if (draft.epoch != rig.status().epoch) {
-        throw Refusal("The machine was homed or reset in between. Start the calibration again.");
+        throw Refusal(
+            tr("The machine was homed or reset in between. Start the calibration again."));
     }
 }
 
@@ -203,12 +202,14 @@ void check_same_epoch(const Rig& rig, const CalibrationDraft& draft) {
 Calibration with_offset(const Rig& rig, const CalibrationDraft& draft, Vec2 over_dot) {
     check_same_epoch(rig, draft);
     if (length(over_dot - draft.over_mark) < 1) {
-        throw Refusal("That is the printed mark. Jog until the crosshair is on the tool's dot.");
+        throw Refusal(
+            tr("That is the printed mark. Jog until the crosshair is on the tool's dot."));
     }
     Calibration calibration = draft.calibration;
     calibration.offset = draft.dot.value() - over_dot;
     if (length(calibration.offset) < least_offset) {
-        throw Refusal("The tool is still over the dot. Jog until the camera's crosshair is on it.");
+        throw Refusal(
+            tr("The tool is still over the dot. Jog until the camera's crosshair is on it."));
     }
     return calibration;
 }
@@ -219,16 +220,16 @@ CalibrationDraft learn_optics(Rig& rig) {
     const double height = rig.status().work_position().z;
     if (height < least_look_height) {
         throw Refusal(
-            "Set Z zero on top of the stock, then lift the tool until the picture is "
-            "sharp, by 1 mm at least.");
+            tr("Set Z zero on top of the stock, then lift the tool until the picture is "
+               "sharp, by 1 mm at least."));
     }
-    rig.say("Finding the mark");
+    rig.say(tr("Finding the mark"));
     Study study(rig, height);
-    rig.say("Learning the scale and angle");
+    rig.say(tr("Learning the scale and angle"));
     study.nudge();
-    rig.say("Learning the lag");
+    rig.say(tr("Learning the lag"));
     study.measure_lag();
-    rig.say("Learning the lens");
+    rig.say(tr("Learning the lens"));
     study.survey();
     return study.result();
 }
@@ -236,7 +237,7 @@ CalibrationDraft learn_optics(Rig& rig) {
 void make_dot(Rig& rig, CalibrationDraft& draft) {
     check_same_epoch(rig, draft);
     require_same_tool(rig.snapshot().setup.laser, rig.status());
-    rig.say("Making the dot");
+    rig.say(tr("Making the dot"));
     rig.move_to(rig.status().position.xy(), draft.calibration.height);
     const ControllerStatus above = rig.status();
     rig.run(above.abilities.laser == true ? burning(above) : plunging(above));
@@ -244,7 +245,7 @@ void make_dot(Rig& rig, CalibrationDraft& draft) {
 }
 
 Calibration find_dot(Rig& rig, const CalibrationDraft& draft) {
-    rig.say("Finding the dot");
+    rig.say(tr("Finding the dot"));
     Eye eye(rig, draft.calibration);  // with no offset, its table points are machine positions
     const View view = eye.look_at(eye.aim());
     std::vector<vision::SeenMark> round = vision::find_any_marks(view.picture);
@@ -255,7 +256,7 @@ Calibration find_dot(Rig& rig, const CalibrationDraft& draft) {
     const std::optional<Measurement> measured = eye.centre_on(
         {view.to_table(dot.centre_px), MarkShape::circle, dot.size_px * view.optics.mm_per_px()});
     if (!measured)
-        throw Refusal("The dot is too faint to measure. Put the crosshair on it by hand.");
+        throw Refusal(tr("The dot is too faint to measure. Put the crosshair on it by hand."));
     return with_offset(rig, draft, measured->sighting.table);
 }
 

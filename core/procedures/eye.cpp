@@ -1,7 +1,5 @@
 #include "core/procedures/eye.hpp"
 
-#include <fmt/core.h>
-
 #include "core/vision/marks.hpp"
 
 namespace reticle {
@@ -39,7 +37,7 @@ std::vector<Sighting> sightings(const View& view, MarkShape shape, double size) 
 View view_from(const Frame& frame, Vec3 machine_position, const Calibration& calibration) {
     const Optics& optics = calibration.optics;
     if (frame.picture.cols != optics.width || frame.picture.rows != optics.height) {
-        throw Refusal(fmt::format(
+        throw Refusal(tr(
             "The camera gives {}x{}, but was calibrated at {}x{}. Set it back, or calibrate again.",
             frame.picture.cols, frame.picture.rows, optics.width, optics.height));
     }
@@ -88,8 +86,8 @@ std::optional<Measurement> Eye::centre_on(Sighting rough) {
     if (length(rough.table - aim()) < sidestep) {
         move_over(rough.table + Vec2{sidestep, 0});
         if (!look_for_patiently(rough, sidestep / 2)) {
-            throw Refusal(
-                "The picture does not follow the machine. Check that the camera has not frozen.");
+            throw Refusal(tr(
+                "The picture does not follow the machine. Check that the camera has not frozen."));
         }
     }
     for (int correction = 0; correction < most_corrections; ++correction) {

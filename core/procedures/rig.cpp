@@ -37,7 +37,7 @@ MachineSnapshot Rig::snapshot() const {
         throw Refusal(controller.reason);
     }
     if (controller.epoch != epoch_ || !controller.trusted) {
-        throw Refusal(std::string(lost_position));
+        throw Refusal(lost_position());
     }
     return now;
 }
@@ -103,7 +103,7 @@ Frame Rig::glance() {
         last_frame_ = frame->number;
         return *frame;
     }
-    throw Refusal("The camera gives no picture. " + camera_.trouble());
+    throw Refusal(tr("The camera gives no picture. ") + camera_.trouble());
 }
 
 Frame Rig::look(Seconds lag) {

@@ -59,7 +59,7 @@ void Station::attempt(const std::function<void()>& deed) {
     } catch (const Refusal& refusal) {
         tell(refusal.told(), true);
     } catch (const std::exception& error) {
-        tell(std::string("That failed: ") + error.what(), true);
+        tell(std::string(tr("That failed: ")) + error.what(), true);
     }
 }
 
@@ -68,7 +68,7 @@ void Station::load_rack() {
     try {
         if (std::filesystem::exists(path)) state_.rack = read_tool_rack(path);
     } catch (const Refusal& refusal) {
-        throw Refusal("The tool rack could not be read, and is kept as " +
+        throw Refusal(tr("The tool rack could not be read, and is kept as ") +
                       set_aside(path).filename().string() + ". " + refusal.told());
     }
 }

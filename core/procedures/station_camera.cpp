@@ -1,5 +1,4 @@
 // The procedures that the station starts.
-#include <fmt/core.h>
 
 #include "core/procedures/station.hpp"
 #include "core/procedures/tour.hpp"
@@ -8,8 +7,8 @@ namespace reticle {
 
 void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure) {
     StationSnapshot before = snapshot();
-    if (!before.activity.empty() || before.opening) return tell("One thing at a time.", true);
-    if (!before.camera) return tell("Choose a camera on the Setup screen first.", true);
+    if (!before.activity.empty() || before.opening) return tell(tr("One thing at a time."), true);
+    if (!before.camera) return tell(tr("Choose a camera on the Setup screen first."), true);
     change([](StationSnapshot& s) { s.activity = "Starting"; });
 
     procedures_.post([this, press, procedure, before = std::move(before)]() mutable {
@@ -29,7 +28,7 @@ void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>
 }
 
 Eye Station::eye_for(Rig& rig, const std::optional<Calibration>& calibration) {
-    if (!calibration) throw Refusal("Calibrate the camera on the Setup screen first.");
+    if (!calibration) throw Refusal(tr("Calibrate the camera on the Setup screen first."));
     Eye eye(rig, *calibration);
     eye.saw = [this](const View& view) {
         change([&](StationSnapshot& s) { add_patch(s.table, view); });
@@ -40,7 +39,7 @@ Eye Station::eye_for(Rig& rig, const std::optional<Calibration>& calibration) {
 void Station::align(Press press, const std::function<void(Eye&, Alignment&)>& find) {
     act(press, [this, find](Rig& rig, StationSnapshot& before) {
         Eye eye = eye_for(rig, before.profile.calibration);
-        if (before.alignment.marks.empty()) throw Refusal("Open a program that has marks.");
+        if (before.alignment.marks.empty()) throw Refusal(tr("Open a program that has marks."));
         machine_.await(machine_.forget_placement());
         if (!before.alignment.next()) {
             // "Find again": the first mark is likeliest to be where it was.
@@ -101,7 +100,7 @@ void Station::take_mark_at_crosshair(Press press) {
 
 void Station::scan_sheet(Press press) {
     act(press, [this](Rig& rig, const StationSnapshot& before) {
-        if (!before.machine.setup.placement) throw Refusal("Find the marks first.");
+        if (!before.machine.setup.placement) throw Refusal(tr("Find the marks first."));
         Eye eye = eye_for(rig, before.profile.calibration);
         reticle::scan_sheet(eye, *before.program->program, *before.machine.setup.placement);
     });
@@ -109,7 +108,7 @@ void Station::scan_sheet(Press press) {
 
 void Station::move_camera_to(Press press, Vec2 table) {
     act(press, [this, table](Rig& rig, const StationSnapshot& before) {
-        rig.say("Moving the camera");
+        rig.say(tr("Moving the camera"));
         eye_for(rig, before.calibration()).glide_over(table);
     });
 }
@@ -123,7 +122,7 @@ void Station::learn_optics(Press press) {
 
 void Station::make_dot(Press press) {
     act(press, [this](Rig& rig, StationSnapshot& before) {
-        if (!before.draft) throw Refusal("Measure a mark first.");
+        if (!before.draft) throw Refusal(tr("Measure a mark first."));
         reticle::make_dot(rig, *before.draft);
         change([&](StationSnapshot& s) { s.draft = before.draft; });
         // An earlier calibration saves the operator the jog, if the camera has not moved far.
@@ -136,7 +135,7 @@ void Station::make_dot(Press press) {
 
 void Station::find_dot(Press press, bool at_crosshair) {
     act(press, [this, at_crosshair](Rig& rig, const StationSnapshot& before) {
-        if (!before.draft || !before.draft->dot) throw Refusal("Make the dot first.");
+        if (!before.draft || !before.draft->dot) throw Refusal(tr("Make the dot first."));
         const Calibration calibration = at_crosshair ? dot_at_crosshair(rig, *before.draft)
                                                      : reticle::find_dot(rig, *before.draft);
         // Nothing else can show a wrong offset: the overlay would still lie true on the print.
@@ -155,8 +154,8 @@ void Station::save_calibration(const Calibration& calibration) {
         s.draft.reset();
         ++s.calibrations;
     });
-    tell(fmt::format("Calibrated: the camera looks X{:+.2f} Y{:+.2f} mm from the tool.",
-                     calibration.offset.x, calibration.offset.y));
+    tell(tr("Calibrated: the camera looks X{:+.2f} Y{:+.2f} mm from the tool.",
+            calibration.offset.x, calibration.offset.y));
 }
 
 void Station::abandon_calibration() {

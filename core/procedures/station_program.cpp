@@ -29,7 +29,7 @@ OpenProgram with_choice(OpenProgram open, std::optional<marking::Choice> choice)
 
 void Station::open_program(const std::string& name, std::function<std::string()> bytes) {
     const StationSnapshot now = snapshot();
-    if (!now.activity.empty()) return tell("The camera is at work. Stop it first.", true);
+    if (!now.activity.empty()) return tell(tr("The camera is at work. Stop it first."), true);
     const std::uint64_t number = ++openings_;  // which cancels any earlier one
     change([&](StationSnapshot& s) { s.opening = Opening{name}; });
 
@@ -53,7 +53,7 @@ void Station::open_program(const std::string& name, std::function<std::string()>
         } catch (const Refusal& refusal) {
             failure = {name, refusal.told(), bytes};
         } catch (const std::exception& error) {
-            failure = {name, std::string("It could not be read: ") + error.what(), bytes};
+            failure = {name, std::string(tr("It could not be read: ")) + error.what(), bytes};
         }
         if (failure) log_warning(name + ": " + failure->why);
         change([&](StationSnapshot& s) {
@@ -91,7 +91,7 @@ OpenProgram Station::read(const std::string& name, const std::function<std::stri
         return with_choice(open, marking::read_choice(open.choice_file));
     } catch (const Refusal& refusal) {
         set_aside(open.choice_file);
-        tell("The marks that were chosen for this file cannot be used; choose them again. " +
+        tell(tr("The marks that were chosen for this file cannot be used; choose them again. ") +
                  refusal.told(),
              true);
         return with_choice(open, {});

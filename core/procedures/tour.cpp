@@ -1,7 +1,5 @@
 #include "core/procedures/tour.hpp"
 
-#include <fmt/core.h>
-
 #include "core/align/symmetry.hpp"
 #include "core/gcode/arc.hpp"
 #include "core/gcode/summary.hpp"
@@ -90,7 +88,7 @@ std::vector<Vec2> telling_points(const gcode::Program& program, std::size_t coun
 
 void visit_cut_line(Eye& eye, const gcode::Program& program, const Affine& placement,
                     const std::function<void(const View&)>& looked) {
-    eye.rig().say("Looking at the cut line");
+    eye.rig().say(tr("Looking at the cut line"));
     for (const Vec2 point : telling_points(program, points_visited)) {
         if (eye.can_see(placement(point))) looked(eye.look_at(placement(point)));
     }
@@ -116,11 +114,11 @@ void scan_sheet(Eye& eye, const gcode::Program& program, const Affine& placement
         }
     }
     if (std::ssize(route) > most_scan_views) {
-        throw Refusal(fmt::format("The sheet would take {} pictures; {} is the limit.",
-                                  route.size(), most_scan_views));
+        throw Refusal(tr("The sheet would take {} pictures; {} is the limit.", route.size(),
+                         most_scan_views));
     }
     for (std::size_t i = 0; i < route.size(); ++i) {
-        eye.rig().say(fmt::format("Scanning the sheet: picture {} of {}", i + 1, route.size()));
+        eye.rig().say(tr("Scanning the sheet: picture {} of {}", i + 1, route.size()));
         eye.look_at(route[i]);
     }
 }

@@ -23,11 +23,12 @@ void GrblController::unlock() {
     ask({{"$X"}});
 }
 
-void GrblController::set_zero(Axes axes) {
+void GrblController::set_position(Axes axes, Vec3 reads) {
     require_idle(status_);
-    const std::string line =
-        fmt::format("G10 L20 P{}{}{}{}", status_.offsets.active + 1, axes.x ? " X0" : "",
-                    axes.y ? " Y0" : "", axes.z ? " Z0" : "");
+    std::string line = fmt::format("G21 G10 L20 P{}", status_.offsets.active + 1);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        if (axes[axis]) line += fmt::format(" {}{:.4f}", "XYZ"[axis], reads[axis]);
+    }
     firmware_.forget_origin();
     zeroing_ = axes;
     ask({{line, Line::Kind::storing}, {"$#"}});

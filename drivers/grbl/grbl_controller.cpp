@@ -118,11 +118,11 @@ void GrblController::watch() {
 }
 
 void GrblController::advance() {
-    if (phase_ == Phase::talking) send_lines();
+    if (phase_ == Phase::talking) feed_lines();
     publish();
 }
 
-void GrblController::send_lines() {
+void GrblController::feed_lines() {
     const bool at_rest = talk_.activity == Activity::idle || talk_.activity == Activity::alarm;
     if (talk_.holding) return;
     if (!talk_.commands.empty()) {

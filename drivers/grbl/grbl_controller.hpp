@@ -30,7 +30,7 @@ public:
     const ControllerStatus& status() const override { return status_; }
     void home() override;
     void unlock() override;
-    void set_zero(Axes axes) override;
+    void set_position(Axes axes, Vec3 reads) override;
     void select_work_system(int index) override;
     void jog_to(Vec3 target, double feed) override;
     void jog_toward(Vec3 limit, double feed) override;
@@ -74,7 +74,7 @@ private:
     void poll();
     void watch();
     void advance();
-    void send_lines();
+    void feed_lines();
     void send(Line line);
     void send(Realtime byte);
     void ask(std::initializer_list<Line> lines);

@@ -173,7 +173,7 @@ TEST_CASE("nothing follows a write to the settings memory until it is answered")
     bench.simulator.wire.reply_delay = 0.4;
     bench.machine.await(bench.machine.set_zero(z_axis));
     bench.pass(0.39);
-    CHECK(bench.sent.ends_with("G10 L20 P1 Z0\n"));
+    CHECK(bench.sent.ends_with("G10 L20 P1 Z0.0000\n"));
 }
 
 TEST_CASE("Pause and Stop at random moments never lose the position or overfill the buffer") {
