@@ -137,6 +137,11 @@ void add_convert(CLI::App& app, Request& request) {
                 [options](Vec3 turn) { options->rotate = turn.x; });
     add_numbers(command, "--shift", "X,Y", "Move, in mm",
                 [options](Vec3 shift) { options->shift = shift.xy(); });
+    command
+        .add_option("--from-line", options->from_line,
+                    "Lift, cross, come down, and go on from this line of the file")
+        ->type_name("N")
+        ->check(CLI::Range(1U, 4'000'000'000U));
 }
 
 void add_run(CLI::App& app, Request& request) {

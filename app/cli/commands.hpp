@@ -44,6 +44,7 @@ struct ConvertOptions {
     Vec2 scale{1, 1};
     double rotate = 0;  ///< degrees
     Vec2 shift;
+    std::optional<std::uint32_t> from_line;
     gcode::ReadOptions reading;
     gcode::Abilities abilities;  ///< its `laser` counts; the dialect decides the rest
 };

@@ -8,7 +8,9 @@
 #include "core/gcode/mark_comment.hpp"
 #include "core/gcode/placement.hpp"
 #include "core/gcode/reader.hpp"
+#include "core/gcode/resume.hpp"
 #include "core/gcode/summary.hpp"
+#include "core/gcode/tool_signs.hpp"
 
 namespace reticle::cli {
 namespace {
@@ -24,13 +26,42 @@ gcode::Program read_and_place(const ConvertOptions& options) {
     return gcode::place(program, placement);
 }
 
-void write(const std::shared_ptr<const gcode::Program>& program, const ConvertOptions& options) {
+/// A program as it will be written.
+struct Output {
+    std::shared_ptr<const gcode::Program> program;
+    std::optional<bool> laser;
+    std::optional<std::uint32_t> first_line;
+    std::optional<int> tool;  ///< that must be in the spindle at the start
+};
+
+Output prepare(const ConvertOptions& options) {
+    gcode::Program program = gcode::adapt(read_and_place(options), options.dialect);
+    Output output{.laser = options.abilities.laser};
+    if (options.from_line) {
+        // The whole program shows what it is for; its last lines may not.
+        const gcode::ToolSigns signs = gcode::find_tool_signs(program);
+        if (!output.laser && (signs.beam || signs.cutter)) output.laser = signs.beam.has_value();
+        const std::size_t step = gcode::step_at(program, {*options.from_line});
+        output.first_line = program.steps[step].line;
+        gcode::Resumed resumed = gcode::resume(program, {.step = step, .laser = output.laser});
+        output.tool = resumed.tool;
+        program = std::move(resumed.program);
+    }
+    output.program = std::make_shared<const gcode::Program>(std::move(program));
+    return output;
+}
+
+void write(const Output& output, const ConvertOptions& options) {
+    const auto& program = output.program;
     const gcode::Grammar& grammar = gcode::grammar_of(options.dialect);
     FileReplacement file(options.output);
     for (const Mark& mark : program->marks)
         file.write(grammar.comment(gcode::mark_comment(mark)) + "\n");
 
-    gcode::Writer writer(program, options.dialect, 0, program->steps.size());
+    if (output.tool)
+        file.write(grammar.comment(fmt::format("Start with tool {}", *output.tool)) + "\n");
+
+    gcode::Writer writer(program, options.dialect, 0, program->steps.size(), output.laser);
     while (auto line = writer.next()) {
         // A bare M0 would not tell the operator which tool to fit.
         if (line->text == "M0") {
@@ -48,15 +79,23 @@ void write(const std::shared_ptr<const gcode::Program>& program, const ConvertOp
 }  // namespace
 
 Report convert(const ConvertOptions& options) {
-    const auto program = std::make_shared<const gcode::Program>(
-        gcode::adapt(read_and_place(options), options.dialect));
-    write(program, options);
+    const Output output = prepare(options);
+    write(output, options);
 
-    const std::size_t moves = gcode::summarize(*program).moves;
+    const std::size_t moves = gcode::summarize(*output.program).moves;
     Report report{{{"moves", moves}},
                   fmt::format("Wrote {} move{} to {}.\n", moves, moves == 1 ? "" : "s",
                               options.output.string())};
-    add_warnings(report, *program);
+    if (output.first_line) {
+        report.json["first_line"] = *output.first_line;
+        report.text += fmt::format("It starts at line {}.\n", *output.first_line);
+    }
+    if (output.tool) {
+        report.json["tool"] = *output.tool;
+        report.text +=
+            fmt::format("Tool {} must be in the spindle, with Z zeroed for it.\n", *output.tool);
+    }
+    add_warnings(report, *output.program);
     return report;
 }
 

@@ -176,8 +176,10 @@ Mark placed_mark(Mark mark, const Affine& map) {
 Program place(const Program& program, const Affine& placement) {
     check_usable(placement);
     check_keeps_axis(program, placement);
-    Program placed{
-        .warnings = program.warnings, .is_turning = program.is_turning, .quotes = program.quotes};
+    Program placed{.warnings = program.warnings,
+                   .last_line = program.last_line,
+                   .is_turning = program.is_turning,
+                   .quotes = program.quotes};
     for (const Mark& mark : program.marks) placed.marks.push_back(placed_mark(mark, placement));
 
     placed.steps.reserve(program.steps.size());

@@ -33,11 +33,11 @@ void set_axes(Axes& axes, Axes which, bool value) {
 }  // namespace
 
 Writer::Writer(std::shared_ptr<const Program> program, Dialect dialect, std::size_t first,
-               std::size_t last)
+               std::size_t last, std::optional<bool> laser)
     : program_(std::move(program)),
       dialect_(dialect),
       grammar_(&grammar_of(dialect)),
-      guards_beam_(!grammar_->has_laser_mode && is_laser_program(*program_)),
+      guards_beam_(!grammar_->has_laser_mode && (laser ? *laser : is_laser_program(*program_))),
       step_(std::min(first, program_->steps.size())),
       last_(std::min(last, program_->steps.size())) {
     open();

@@ -22,8 +22,9 @@ struct WrittenLine {
 /// It opens by setting every mode that it relies on, and adds no M2.
 class Writer {
 public:
+    /// `laser` is what the machine has; where that is not known, the program decides.
     Writer(std::shared_ptr<const Program> program, Dialect dialect, std::size_t first,
-           std::size_t last);
+           std::size_t last, std::optional<bool> laser = {});
 
     std::optional<WrittenLine> next();
 

@@ -54,6 +54,33 @@ TEST_CASE("convert refuses a tap for GRBL with its line, and keeps it for LinuxC
         convert(program, {"--dialect", "linuxcnc"}).file.ends_with("G33.1 Z-3 K1\nG80\nM5\nM2\n"));
 }
 
+TEST_CASE("convert starts from a line in every dialect, and names the tool") {
+    const std::string_view program = "G21 T3 M6\nG0 X1 Y1 Z5\nM3 S9000\nG1 Z-1 F100\n(on)\nX9\n";
+    const Converted grbl = convert(program, {"--from-line", "5", "--shift", "10,0"});
+    CHECK(grbl.report.at("tool") == 3);
+    CHECK(grbl.report.at("first_line") == 6);
+    CHECK(grbl.file ==
+          "(Start with tool 3)\nG21 G90 G17 G94\nG0 Z5\nM3 S9000\nG4 P3\nX11 Y1\n"
+          "G1 Z-1 F100\nX19\nM5\nM2\n");
+    for (const char* dialect : {"linuxcnc", "marlin", "nk105"}) {
+        const std::string file = convert(program, {"--from-line=6", "--dialect", dialect}).file;
+        CAPTURE(file);
+        std::size_t at = 0;
+        for (const char* part : {"tool 3", "G0 Z5", "M3 S9000", "G4", "X1 Y1", "G1 Z-1", "X9"}) {
+            at = file.find(part, at);
+        }
+        CHECK(at != std::string::npos);
+    }
+    CHECK(convert(program, {"--from-line", "7"}).report.at("line") == 7);
+    CHECK(run_reticle({"convert", "in.nc", "-o", "out.nc", "--from-line", "0"}).exit_code == 2);
+}
+
+TEST_CASE("the last lines of a laser program are still written for a laser") {
+    const std::string_view program = "G21 M4 S800 F900\nG0 X0 Y0\nG1 X5\nG0 Y1\nG1 X1\nX2\nG0 Y0\n";
+    CHECK(convert(program, {"--from-line", "6", "--dialect", "linuxcnc"})
+              .file.ends_with("G0 X1 Y1\nM3 S0\nG1 X2 F900 S800\nG0 Y0 S0\nM5\nM2\n"));
+}
+
 TEST_CASE("a refused convert leaves the old output as it was") {
     for (const Converted& result : {convert("G0 X1 Y1\nG84 Z-1 R1 F100 S500 M3\n", {}),
                                     convert("G0 X1 Y1\n", {"--scale", "1,0"})}) {
