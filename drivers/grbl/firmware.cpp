@@ -1,88 +1,127 @@
 #include "drivers/grbl/firmware.hpp"
 
+#include <fmt/core.h>
+
 #include "core/base/text.hpp"
 
 namespace reticle::grbl {
 namespace {
 
-/// 0 to 5 for "G54" to "G59".
-std::optional<int> work_system_named(std::string_view word) {
-    if (word.size() != 3 || !word.starts_with("G5") || word[2] < '4' || word[2] > '9') return {};
-    return word[2] - '4';
+/// A Stop queues behind the lines that are still on their way. These take 22 ms at 115200 baud.
+constexpr std::size_t widest_window = 255;
+
+std::string homed_position_key(std::size_t axis) {
+    return fmt::format("$/axes/{}/homing/mpos_mm", "xyz"[axis]);
+}
+
+std::string first_word(std::string_view text, std::string_view ends) {
+    return printable(text.substr(0, text.find_first_of(ends)), 20);
 }
 
 }  // namespace
 
 void Firmware::learn(const Feedback& feedback) {
     const auto& [name, value] = feedback;
-    const Vec3 position = parse_position(value).value_or(Vec3{});
-    if (const auto system = work_system_named(name)) {
-        stored_.stored.at(static_cast<std::size_t>(*system)) = position;
-    } else if (name == "G28") {
-        stored_.g28 = position;
-    } else if (name == "G30") {
-        stored_.g30 = position;
-    } else if (name == "G92") {
-        g92_ = position;
-    } else if (name == "TLO") {
-        tool_length_ = to_number(value).value_or(position.z);
-    } else if (name == "GC") {
-        for (const std::string_view word : split(value, ' ')) {
-            stored_.active = work_system_named(word).value_or(stored_.active);
-        }
-    } else if (name == "OPT") {
-        const std::vector<std::string_view> parts = split(value, ',');
-        origin_at_switches_ = parts[0].find('Z') != std::string_view::npos;
-        const double blocks = parts.size() > 1 ? to_number(parts[1]).value_or(15) : 15;
-        planner_blocks_ = static_cast<std::size_t>(std::clamp(blocks, 4.0, 10'000.0));
-    } else if (name == "FIRMWARE" || value.find("FluidNC") != std::string::npos) {
-        plain_ = false;
+    if (name == "VER") learn_version(value);
+    if (name == "OPT") learn_options(value);
+    if (name == "GC") modes_ = value;
+    if (name == "FIRMWARE" && value == "grblHAL") flavour_ = Flavour::grblhal;
+}
+
+/// A build of grblHAL may pass itself off as Grbl here, so a plain banner undoes nothing.
+void Firmware::learn(const Banner& banner) {
+    if (banner.text.starts_with("GrblHAL")) flavour_ = Flavour::grblhal;
+    learn_version(std::string_view(banner.text).substr(banner.text.find(' ') + 1));
+}
+
+/// "1.1h.20190830:", "1.1h ['$' for help]", or either with "FluidNC v4.0.5" after the number.
+void Firmware::learn_version(std::string_view text) {
+    constexpr std::string_view fluidnc = "FluidNC ";
+    if (const std::size_t at = text.find(fluidnc); at != std::string_view::npos) {
+        flavour_ = Flavour::fluidnc;
+        version_ = first_word(text.substr(at + fluidnc.size()), " :]");
+    } else if (flavour_ != Flavour::fluidnc) {
+        version_ = first_word(text.substr(0, text.find('.', text.find('.') + 1)), " :");
     }
 }
 
-double Firmware::setting(int number, double otherwise) const {
-    const auto found = settings_.find(number);
-    return found == settings_.end() ? otherwise : found->second;
-}
-
-bool Firmware::flag(int number, std::size_t bit) const {
-    return ((static_cast<unsigned>(std::clamp(setting(number, 0), 0.0, 65535.0)) >> bit) & 1U) != 0;
-}
-
-Vec3 Firmware::per_axis(int first, double otherwise) const {
-    const auto positive = [&](int number) {
-        const double value = setting(number, 0);
-        return value > 0 ? value : otherwise;
+void Firmware::learn_options(std::string_view text) {
+    const std::vector<std::string_view> parts = split(text, ',');
+    const auto count = [&](std::size_t part, std::size_t otherwise) {
+        const double value = part < parts.size() ? to_number(parts[part]).value_or(0) : 0;
+        return value >= 4 && value <= 65536 ? static_cast<std::size_t>(value) : otherwise;
     };
-    return {positive(first), positive(first + 1), positive(first + 2)};
+    options_ = parts[0];
+    // FluidNC does not say. To guess too many only makes the count of finished lines lag.
+    planner_blocks_ = count(1, flavour_ == Flavour::fluidnc ? 120 : 15);
+    receive_buffer_ = count(2, receive_buffer_);
 }
 
-Offsets Firmware::offsets() const {
-    Offsets result = stored_;
-    // A report states the origin only now and then; until one does, add it up from $#.
-    const Vec3 active = stored_.stored.at(static_cast<std::size_t>(stored_.active));
-    result.origin = reported_origin_.value_or(active + g92_ + Vec3{0, 0, tool_length_});
-    for (Vec3* each : {&result.origin, &result.g28, &result.g30}) *each = *each * report_unit();
-    for (Vec3& each : result.stored) each = each * report_unit();
-    return result;
+void Firmware::learn_free_bytes(std::size_t bytes) {
+    if (flavour_ == Flavour::fluidnc) receive_buffer_ = bytes;
+}
+
+std::string Firmware::name() const {
+    if (version_.empty()) return "";
+    if (flavour_ == Flavour::grbl) return "Grbl " + version_;
+    return (flavour_ == Flavour::grblhal ? "grblHAL " : "FluidNC ") + version_;
+}
+
+std::vector<std::string> Firmware::further_questions() const {
+    if (flavour_ != Flavour::fluidnc) return {};
+    return {homed_position_key(0), homed_position_key(1), homed_position_key(2)};
+}
+
+Features Firmware::features() const {
+    // grblHAL's $10 can take out of its replies what these depend on.
+    const auto reports = [this](std::size_t bit) {
+        return flavour_ != Flavour::grblhal || settings_.flag(10, bit);
+    };
+    return {.hold = true,
+            .probe = reports(4) && reports(7),
+            .feed_override = reports(6),
+            .rapid_override = reports(6),
+            .spindle_override = reports(6),
+            .mist = options_.find('M') != std::string::npos,
+            .reversing = flavour_ != Flavour::fluidnc};
+}
+
+std::size_t Firmware::window() const {
+    return std::clamp<std::size_t>(receive_buffer_, 128, widest_window + 1) - 1;
+}
+
+std::size_t Firmware::longest_line() const {
+    return flavour_ == Flavour::grbl ? 79 : window() - 1;
+}
+
+bool Firmware::in_mode(std::string_view word) const {
+    return std::ranges::count(split(modes_, ' '), word) > 0;
+}
+
+/// Where homing leaves that axis, clear of its switch, on builds that count the travel from there.
+std::optional<double> Firmware::homed_position(std::size_t axis) const {
+    if (flavour_ == Flavour::fluidnc) return settings_.named(homed_position_key(axis));
+    return options_.find('Z') != std::string::npos ? std::optional(0.0) : std::nullopt;
 }
 
 std::optional<Travel> Firmware::travel() const {
-    const Vec3 size = per_axis(130, infinity);
+    const Vec3 size = settings_.per_axis(130, infinity);
     if (!std::isfinite(length(size))) return std::nullopt;
 
     Travel travel{.limits = {size * -1, {}}};
     travel.clear = travel.limits;
     for (std::size_t axis = 0; axis < 3; ++axis) {
-        const bool switch_at_low_end = flag(23, axis);
-        if (origin_at_switches_) {  // zero is where homing ends, already clear of the switch
-            if (!switch_at_low_end) continue;
-            travel.limits.min[axis] = travel.clear.min[axis] = 0;
-            travel.limits.max[axis] = travel.clear.max[axis] = size[axis];
+        const bool switch_at_low_end = settings_.flag(23, axis);
+        if (const std::optional<double> home = homed_position(axis)) {
+            const double low = switch_at_low_end ? *home : *home - size[axis];
+            travel.limits.min[axis] = travel.clear.min[axis] = low;
+            travel.limits.max[axis] = travel.clear.max[axis] = low + size[axis];
+        } else if (flavour_ == Flavour::fluidnc) {
+            return std::nullopt;
         } else if (switch_at_low_end) {
-            travel.clear.min[axis] += setting(27, 0);
+            travel.clear.min[axis] += settings_.number(27, 0);
         } else {
-            travel.clear.max[axis] -= setting(27, 0);
+            travel.clear.max[axis] -= settings_.number(27, 0);
         }
     }
     return travel;
@@ -90,9 +129,9 @@ std::optional<Travel> Firmware::travel() const {
 
 gcode::MotionLimits Firmware::limits() const {
     return {.rapid = infinity,
-            .max_rate = per_axis(110, gcode::MotionLimits{}.rapid),
-            .acceleration = per_axis(120, 10),  // GRBL's own default
-            .junction_deviation = setting(11, 0.01)};
+            .max_rate = settings_.per_axis(110, gcode::MotionLimits{}.rapid),
+            .acceleration = settings_.per_axis(120, 10),  // GRBL's own default
+            .junction_deviation = settings_.number(11, 0.01)};
 }
 
 }  // namespace reticle::grbl

@@ -1,51 +1,56 @@
-// What the firmware has told of itself, in answer to $I, $$, $# and $G and in its reports.
+// What the firmware has told of itself, in answer to $I, $$ and $G and in its reports.
 #pragma once
 
-#include <map>
-
-#include "core/machine/controller.hpp"
-#include "drivers/grbl/replies.hpp"
+#include "drivers/grbl/flavour.hpp"
+#include "drivers/grbl/settings.hpp"
 
 namespace reticle::grbl {
 
 class Firmware {
 public:
-    void learn(const Setting& setting) { settings_[setting.number] = setting.value; }
+    void learn(const Setting& setting) { settings_.learn(setting); }
     void learn(const Feedback& feedback);
-    void learn_origin(Vec3 reported) { reported_origin_ = reported; }
-    /// A reset clears G92 and the tool length.
-    void forget_origin() { reported_origin_.reset(); }
+    void learn(const Banner& banner);
+    /// As reported while nothing was waiting there.
+    void learn_free_bytes(std::size_t bytes);
 
-    bool can_home() const { return flag(22, 0); }
-    bool laser_mode() const { return setting(32, 0) == 1; }
-    double full_power() const { return setting(30, 1000); }
-    bool soft_limits() const { return flag(20, 0); }
-    /// Later firmwares may send [GC:] unasked, so that it proves nothing about the stream.
-    bool is_plain_grbl() const { return plain_; }
-    std::size_t planner_blocks() const { return planner_blocks_; }
+    Flavour flavour() const { return flavour_; }
+    /// Such as "Grbl 1.1h"; empty until it has said.
+    std::string name() const;
+    const Settings& settings() const { return settings_; }
+    /// What must be asked besides $$, before travel() is known.
+    std::vector<std::string> further_questions() const;
+
+    Features features() const;
+    bool can_home() const { return settings_.flag(22, 0); }
+    bool laser_mode() const { return settings_.mask(32) == 1; }
+    double full_power() const { return settings_.number(30, 1000); }
+    bool soft_limits() const { return settings_.flag(20, 0); }
     /// Millimetres in the unit of its reports.
-    double report_unit() const { return flag(13, 0) ? 25.4 : 1; }
+    double report_unit() const { return settings_.flag(13, 0) ? 25.4 : 1; }
 
-    Offsets offsets() const;
+    std::size_t planner_blocks() const { return planner_blocks_; }
+    /// How many bytes may be unanswered at once.
+    std::size_t window() const;
+    std::size_t longest_line() const;
+
+    bool in_mode(std::string_view word) const;
     /// Holds once machine coordinates are tied to the switches.
     std::optional<Travel> travel() const;
     gcode::MotionLimits limits() const;
 
 private:
-    double setting(int number, double otherwise) const;
-    bool flag(int number, std::size_t bit) const;
-    Vec3 per_axis(int first, double otherwise) const;
+    void learn_version(std::string_view text);
+    void learn_options(std::string_view text);
+    std::optional<double> homed_position(std::size_t axis) const;
 
-    std::map<int, double> settings_;
+    Flavour flavour_ = Flavour::grbl;
+    std::string version_;
+    std::string options_;
+    std::string modes_;
+    Settings settings_;
     std::size_t planner_blocks_ = 15;
-    bool origin_at_switches_ = false;
-    bool plain_ = true;
-
-    // In the unit of the reports, which is not known until $$ has been answered.
-    Offsets stored_;
-    Vec3 g92_;
-    double tool_length_ = 0;
-    std::optional<Vec3> reported_origin_;
+    std::size_t receive_buffer_ = 128;
 };
 
 }  // namespace reticle::grbl

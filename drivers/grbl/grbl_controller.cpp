@@ -1,11 +1,11 @@
-// Keeping the link going: connecting, polling, sending, time-outs, and the state that results.
+// Keeping the link going: connecting, polling, sending, time-outs, and resets.
 #include "drivers/grbl/grbl_controller.hpp"
 
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "core/base/log.hpp"
+#include "core/base/words.hpp"
+#include "drivers/grbl/explain.hpp"
 
 namespace reticle::grbl {
 namespace {
@@ -20,6 +20,8 @@ constexpr Seconds idle_poll_period = 0.2;
 constexpr Seconds poll_again_after = 0.5;
 constexpr Seconds silence_timeout = 3;
 constexpr Seconds longest_homing = 600;
+/// FluidNC's owner can change its banner, or do away with it.
+constexpr Seconds restart_without_banner = 1;
 
 /// Twice what the slowest axis needs from full speed, and time for the report.
 Seconds braking_timeout(const gcode::MotionLimits& limits) {
@@ -57,16 +59,19 @@ void GrblController::keep_time() {
                     [this](std::string_view bytes) { receive(bytes); },
                     [this](const std::string& why) { link_closed(why); }});
     } else if (phase_ == Phase::opening && waited > open_timeout) {
-        link_closed("The controller's address does not answer.");
+        link_closed(tr("The controller's address does not answer."));
     } else if (phase_ == Phase::booting || phase_ == Phase::greeted) {
         const bool may_boot = phase_ == Phase::booting && link_.may_reboot_on_open();
         if (waited >= (may_boot ? boot_time : greeting_time)) introduce();
     } else if (phase_ == Phase::braking && waited > braking_timeout(status_.limits)) {
         lose_position();
-        tell("The machine did not report that it had stopped, so it was reset. Home it.");
+        status_.tell(
+            tr("The machine did not report that it had stopped, so it was reset. Home it."));
         reset();
+    } else if (phase_ == Phase::resetting && firmware_.flavour() == Flavour::fluidnc) {
+        if (waited > restart_without_banner) introduce();
     } else if (phase_ == Phase::resetting && waited > silence_timeout) {
-        link_closed("The controller did not restart.");
+        link_closed(tr("The controller did not restart."));
     }
 }
 
@@ -74,9 +79,18 @@ void GrblController::introduce() {
     enter(Phase::talking);
     heard_ = progressed_ = loop_.now();
     asked_.reset();
-    firmware_.forget_origin();
+    talk_.commands.push_back({.text = "$I", .effect = Line::Effect::identified});
+}
 
-    ask({{"$I"}, {"$$"}, {"$#"}, {"$G"}});
+void GrblController::read_settings() {
+    for (std::string& each : firmware_.further_questions())
+        talk_.commands.push_back({std::move(each)});
+    talk_.commands.push_back({.text = "$$", .effect = Line::Effect::settings_read});
+}
+
+void GrblController::read_offsets() {
+    zeros_.forget_origin();
+    talk_.commands.insert(talk_.commands.end(), {{"$#"}, {"$G"}});
 }
 
 /// One question at a time, so that each report can be dated.
@@ -95,8 +109,8 @@ void GrblController::poll() {
 void GrblController::watch() {
     const Seconds now = loop_.now();
     if (talk_.window.awaits(Line::Kind::homing)) {
-        if (now - homing_began_ > longest_homing) {
-            tell("Homing did not end. Check the switches and the cable.");
+        if (now - talk_.window.oldest().sent > longest_homing) {
+            status_.tell(tr("Homing did not end. Check the switches and the cable."));
             return stop();
         }
         // GRBL is silent while it homes. Once it reports again, its answer is due.
@@ -106,37 +120,53 @@ void GrblController::watch() {
     if (talk_.window.empty()) progressed_ = now;
 
     if (now - heard_ > silence_timeout) {
-        const std::string why = met_ ? "The controller has stopped answering."
-                                     : "No GRBL 1.1 controller answers on that port.";
-        if (!talk_.streamer && !talk_.jogging) return link_closed(why);
+        if (!met_) return link_closed(tr("No GRBL 1.1 controller answers on that port."));
+        if (!talk_.streamer && !talk_.jogging && !talk_.probing && !talk_.typing) {
+            return link_closed(tr("The controller has stopped answering."));
+        }
         lose_position();
-        give_up(why + " Check its cable and power.");
+        give_up(tr("The controller has stopped answering. Check its cable and power."));
     } else if (!talk_.window.empty() &&
                now - progressed_ > silence_timeout + talk_.window.oldest().patience) {
-        give_up("A reply from the controller was lost. Check the cable for noise.");
+        give_up(lost_reply());
     }
 }
 
 void GrblController::advance() {
-    if (phase_ == Phase::talking) feed_lines();
+    if (phase_ == Phase::talking && !talk_.window.awaits(Line::Kind::storing)) {
+        if (const auto byte = talk_.overrides.take(loop_.now())) send(static_cast<Realtime>(*byte));
+    }
+    if (phase_ == Phase::talking && !talk_.holding) feed_lines();
     publish();
 }
 
+bool GrblController::at_rest() const {
+    return talk_.activity == Activity::idle || talk_.activity == Activity::alarm ||
+           talk_.activity == Activity::checking;
+}
+
 void GrblController::feed_lines() {
-    const bool at_rest = talk_.activity == Activity::idle || talk_.activity == Activity::alarm;
-    if (talk_.holding) return;
+    const bool free = talk_.window.empty() && talk_.commands.empty() && !talk_.typed_moves &&
+                      talk_.activity == Activity::idle && talk_.report_is_current;
+    if (free) restore_offsets();
+
     if (!talk_.commands.empty()) {
-        if (!talk_.window.empty() || !at_rest) return;
+        if (!talk_.window.empty() || !at_rest()) return;
         send(talk_.commands.front());
         talk_.commands.pop_front();
     } else if (talk_.streamer) {
         while (auto line = talk_.streamer->take(talk_.window, loop_.now())) send(std::move(*line));
-    } else if (talk_.window.empty()) {
-        if (auto line = talk_.jog.take(status_.position, round_trip_)) send(std::move(*line));
+    } else if (!talk_.window.empty()) {
+        return;
+    } else if (talk_.typing) {
+        feed_typed();
+    } else if (auto line = talk_.jog.take(status_.position, round_trip_)) {
+        send(std::move(*line));
     }
 }
 
 void GrblController::send(Line line) {
+    line.sent = loop_.now();
     link_.write(line.text + '\n');
     talk_.window.add(std::move(line));
     talk_.report_is_current = false;
@@ -147,108 +177,46 @@ void GrblController::send(Realtime byte) {
     link_.write({&character, 1});
 }
 
-void GrblController::ask(std::initializer_list<Line> lines) {
-    talk_.commands.insert(talk_.commands.end(), lines);
-    advance();
+/// A reset goes back to G54 and clears G92 and the tool length, which would move the operator's
+/// zero. After a restart that was not Reticle's, only the work system is still worth having.
+void GrblController::remember_offsets(bool all) {
+    if (!talk_.introduced || to_restore_) return;
+    to_restore_ = zeros_.passing(firmware_.report_unit());
+    if (!all) to_restore_ = Zeros::Passing{to_restore_->active};
 }
 
-/// A reset goes back to G54, which would move the operator's zero.
-void GrblController::remember_work_system() {
-    if (talk_.introduced && !work_system_to_restore_)
-        work_system_to_restore_ = firmware_.offsets().active;
-}
-
-/// Not before the machine is idle: in alarm it would refuse.
-void GrblController::restore_work_system() {
-    const int system = std::exchange(work_system_to_restore_, {}).value();
-    if (system == firmware_.offsets().active) return;
-    firmware_.forget_origin();
-    talk_.commands = {{fmt::format("G{}", 54 + system)}, {"$G"}};
-}
-
-void GrblController::publish() {
-    const bool free = phase_ == Phase::talking && talk_.activity == Activity::idle &&
-                      talk_.window.empty() && talk_.commands.empty();
-    if (free && work_system_to_restore_) restore_work_system();
-
-    const bool settled = phase_ == Phase::talking && talk_.window.empty() &&
-                         talk_.commands.empty() && talk_.report_is_current;
-    if (settled && talk_.activity == Activity::idle && !talk_.holding) {
-        if (talk_.jog.empty()) {
-            talk_.jog = {};
-            talk_.jogging = talk_.cancelling_jog = false;
-        }
-        if (talk_.streamer && talk_.streamer->complete()) end_stream(Streaming::Phase::done);
+/// Not before the machine is idle: in alarm it would refuse. They are remembered until this is
+/// done, as another reset may come first.
+void GrblController::restore_offsets() {
+    if (std::exchange(talk_.restoring, false)) return to_restore_.reset();
+    if (!to_restore_ && zeros_.in_further_system() && !talk_.typing) {
+        to_restore_ = Zeros::Passing{zeros_.offsets(1).active};
+        status_.tell(
+            tr("Reticle works in G54 to G59, so it has selected G{}.", 54 + to_restore_->active));
     }
-    if (settled && !talk_.streamer) {
-        talk_.introduced = true;
-        status_.offsets = firmware_.offsets();
+    if (!to_restore_) return;
+    for (std::string& line :
+         zeros_.lines_to_restore(*to_restore_, status_.position, firmware_.report_unit())) {
+        talk_.commands.push_back({std::move(line)});
     }
-    if (talk_.streamer) talk_.streamer->count(status_.stream);
-
-    status_.state = state();
-    if (status_.state == State::idle && !settled) status_.state = State::busy;
-    if (status_.state == State::idle) trouble_.clear();
-    status_.reason = reason();
-}
-
-State GrblController::state() const {
-    if (phase_ == Phase::braking || phase_ == Phase::resetting) return State::stopping;
-    if (phase_ == Phase::closed || (!met_ && !trouble_.empty())) return State::offline;
-    if (!talk_.activity) return State::connecting;
-    if (talk_.window.awaits(Line::Kind::homing)) return State::homing;
-
-    switch (*talk_.activity) {
-        case Activity::held:
-        case Activity::door_open: return State::paused;
-        case Activity::braking: return State::pausing;
-        case Activity::home: return State::homing;
-        case Activity::other: return State::alarm;
-        default: break;
-    }
-    if (talk_.activity == Activity::alarm) {
-        const bool waiting = !talk_.window.empty() || !talk_.report_is_current;
-        return !talk_.introduced ? State::connecting : waiting ? State::busy : State::alarm;
-    }
-    if (talk_.holding) return State::pausing;
-    if (talk_.jogging || talk_.activity == Activity::jog) return State::jogging;
-    if (talk_.streamer || talk_.activity == Activity::run) return State::running;
-    return talk_.introduced ? State::idle : State::connecting;
-}
-
-std::string GrblController::reason() const {
-    if (status_.state == State::offline) return trouble_;
-    if (talk_.activity == Activity::door_open)
-        return "The safety door is open. Close it to resume.";
-    if (talk_.activity == Activity::other) return "The controller is asleep or busy. Press Stop.";
-    if (status_.state == State::alarm) {
-        if (!trouble_.empty()) return trouble_;
-        return status_.can_home ? "The machine is locked until it is homed."
-                                : "The machine is locked. Unlock it.";
-    }
-    if (status_.state == State::paused && !talk_.holding && talk_.streamer) {
-        return "The program, or a button on the machine, has paused the job.";
-    }
-    return "";
-}
-
-void GrblController::tell(const std::string& notice) {
-    log_warning(notice);
-    status_.notice = notice;
-    ++status_.notices;
+    talk_.restoring = !talk_.commands.empty();
+    if (talk_.restoring) return read_offsets();
+    to_restore_.reset();
 }
 
 void GrblController::brake() {
     send(Realtime::hold);
     if (talk_.jogging) send(Realtime::cancel_jog);
     steered_ = loop_.now();
+    if (phase_ == Phase::talking) talk_.idle_reports = 0;
     if (phase_ == Phase::talking) enter(Phase::braking);
 }
 
 void GrblController::reset() {
     send(Realtime::reset);
-    remember_work_system();
+    remember_offsets(true);
     talk_ = {};
+    talk_.overrides.want({}, {});  // grblHAL can be set to keep them
     enter(Phase::resetting);
 }
 
@@ -257,7 +225,7 @@ void GrblController::reset() {
 void GrblController::give_up(const std::string& why, std::optional<std::size_t> step) {
     brake();
     end_stream(Streaming::Phase::failed, why, step);
-    tell(why);
+    status_.tell(why);
 }
 
 void GrblController::end_stream(Streaming::Phase how, const std::string& why,
@@ -271,23 +239,29 @@ void GrblController::end_stream(Streaming::Phase how, const std::string& why,
 }
 
 void GrblController::lose_position() {
-    status_.homed = status_.trusted = false;
-    zeroed_since_loss_ = {};
-    status_.travel.reset();
-    ++status_.epoch;
+    status_.lose_position();
+    may_have_been_homed_ = false;
 }
 
 void GrblController::link_closed(const std::string& why) {
     link_.close();
-    if (why != trouble_) log_warning(why);
-    if (std::exchange(met_, false)) lose_position();
-    trouble_ = why + " Check the cable, the power and the port.";
-    if (talk_.streamer) tell(why + " The machine may still be moving, and the spindle turning.");
+    const std::string trouble = tr("{} Check the cable, the power and the port.", why);
+    if (std::exchange(trouble_, trouble) != trouble) log_warning(why);
+    if (std::exchange(met_, false)) {
+        lose_position();
+        status_.show(ConsoleLine::Kind::trouble, why);
+    }
+    if (talk_.streamer) {
+        status_.tell(tr("{} The machine may still be moving, and the spindle turning.", why));
+    }
     end_stream(Streaming::Phase::failed, status_.notice);
-    remember_work_system();
+    remember_offsets(false);
     talk_ = {};
     firmware_ = {};
-    partial_line_.clear();
+    zeros_ = {};
+    replies_ = {};
+    geometry_.clear();
+    proven_homing_sense_.reset();
     enter(Phase::closed);
     publish();
 }

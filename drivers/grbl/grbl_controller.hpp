@@ -1,14 +1,18 @@
-// The GRBL 1.1 driver. Its three source files hold what it is told to do (commands.cpp), what it
-// hears (hearing.cpp), and how it keeps the link going (grbl_controller.cpp).
+// The driver for GRBL 1.1, grblHAL and FluidNC. Its source files hold what it is told to do
+// (commands.cpp), what the operator types (typing.cpp), what it hears (hearing.cpp), how it keeps
+// the link going (grbl_controller.cpp), and the state that results (publishing.cpp).
 #pragma once
 
 #include <deque>
 
-#include "core/machine/controller.hpp"
 #include "core/machine/loop.hpp"
+#include "drivers/common/kept_status.hpp"
+#include "drivers/common/lines.hpp"
 #include "drivers/grbl/firmware.hpp"
 #include "drivers/grbl/jog_feeder.hpp"
+#include "drivers/grbl/override_setter.hpp"
 #include "drivers/grbl/streamer.hpp"
+#include "drivers/grbl/zeros.hpp"
 #include "drivers/link/link.hpp"
 
 namespace reticle::grbl {
@@ -40,6 +44,11 @@ public:
     void pause() override;
     void resume() override;
     void stop() override;
+    void probe(Vec3 target, double feed) override;
+    void set_overrides(Overrides overrides) override;
+    void send_lines(const std::vector<std::string>& lines) override;
+    void change_setting(const std::string& key, const std::string& value) override;
+    void reverse(std::size_t axis) override;
 
 private:
     enum class Phase {
@@ -58,14 +67,20 @@ private:
         std::deque<Line> commands;
         std::optional<Streamer> streamer;
         JogFeeder jog;
+        OverrideSetter overrides;
+        std::deque<Line> typed;
+        bool typing = false;       ///< until what the typed lines did has been asked
+        bool typed_moves = false;  ///< some may still be running
+        bool probing = false;
         bool jogging = false;
         bool cancelling_jog = false;
         bool holding = false;
-        bool fence_obeyed = false;         ///< so an error in its place answers some other line
+        bool restoring = false;
+        bool fence_obeyed = false;         ///< a [GC:] has come since the last answer
         bool introduced = false;           ///< settings and offsets have been read
         std::optional<Activity> activity;  ///< as last reported
         bool report_is_current = false;    ///< no line has gone or been answered since
-        int idle_reports = 0;              ///< in a row, while braking
+        int idle_reports = 0;              ///< in a row, since the last hold or cancel
     };
 
     void enter(Phase phase);
@@ -77,16 +92,21 @@ private:
     void feed_lines();
     void send(Line line);
     void send(Realtime byte);
-    void ask(std::initializer_list<Line> lines);
     void introduce();
-    void remember_work_system();
-    void restore_work_system();
+    void read_settings();
+    void read_offsets();
+    void remember_offsets(bool all);
+    void restore_offsets();
+    bool at_rest() const;
+
     void publish();
+    bool settled() const;
     State state() const;
     std::string reason() const;
-    void tell(const std::string& notice);
 
-    void put_out_beam();
+    void prepare_to_move();
+    void cancel_odd_modes();
+    void send_jog_cancel();
     void brake();
     void reset();
     void give_up(const std::string& why, std::optional<std::size_t> step = {});
@@ -95,7 +115,13 @@ private:
     void lose_position();
     void link_closed(const std::string& why);
 
+    void feed_typed();
+    void finish_typed(const Line& line);
+    void finish_typing();
+    unsigned homing_sense() const;
+
     void receive(std::string_view bytes);
+    void show(const std::string& text, const Reply& reply);
     void hear(const Ack& ack);
     void hear(const Alarm& alarm);
     void hear(const Banner& banner);
@@ -104,15 +130,19 @@ private:
     void hear(const Setting& setting) { firmware_.learn(setting); }
     void hear(const Chatter& /*nothing to do*/) {}
     void hear(const Garbled& garbled);
+    void fail_command(const Line& line, int error);
     void finish_command(const Line& line);
+    void adopt_settings();
+    void adopt_readings(const Report& report);
     void follow_activity(Activity activity);
 
     Loop& loop_;
     Link& link_;
-    ControllerStatus status_;
+    KeptStatus status_;
     Firmware firmware_;
+    Zeros zeros_;
     Conversation talk_;
-    std::string partial_line_;
+    LineSplitter replies_;
 
     Phase phase_ = Phase::closed;
     Seconds phase_began_ = -infinity;
@@ -121,14 +151,14 @@ private:
     Seconds heard_ = 0;
     Seconds progressed_ = 0;  ///< the last answer, or sign of a reason for there being none
     Seconds steered_ = 0;     ///< the last hold or resume byte
-    Seconds homing_began_ = 0;
     Seconds round_trip_ = 0.02;
+    bool reports_unasked_ = false;
 
-    bool met_ = false;          ///< a controller has answered on this link
-    bool seen_locked_ = false;  ///< it has been seen in alarm
-    Axes zeroing_;
-    Axes zeroed_since_loss_;
-    std::optional<int> work_system_to_restore_;
+    bool met_ = false;                 ///< a controller has answered on this link
+    bool may_have_been_homed_ = true;  ///< before Reticle came
+    std::vector<double> geometry_;     ///< the settings that the position depends on, as last read
+    std::optional<unsigned> proven_homing_sense_;
+    std::optional<Zeros::Passing> to_restore_;
     std::string trouble_;  ///< why the link is down, or the last alarm
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "drivers/common/motion.hpp"
+
 namespace reticle::grbl {
 namespace {
 
@@ -9,15 +11,6 @@ constexpr Seconds shortest_segment = 0.06;
 constexpr Seconds report_period = 0.12;
 /// With the few segments in flight, this leaves the 15-block planner well short of full.
 constexpr double most_segments_to_brake = 5;
-
-/// What the slowest axis allows along the unit vector `along`.
-double limit_along(Vec3 along, Vec3 per_axis) {
-    double limit = infinity;
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-        if (along[axis] != 0) limit = std::min(limit, per_axis[axis] / std::abs(along[axis]));
-    }
-    return limit;
-}
 
 }  // namespace
 

@@ -22,13 +22,26 @@ std::optional<int> parse_code(std::string_view text) {
 std::optional<Activity> parse_activity(std::string_view word) {
     using enum Activity;
     static const std::map<std::string_view, Activity> words{
-        {"Idle", idle},        {"Run", run},        {"Jog", jog},        {"Home", home},
-        {"Hold", held},        {"Hold:0", held},    {"Hold:1", braking}, {"Door:0", held},
-        {"Door:1", door_open}, {"Door:2", braking}, {"Door:3", braking}, {"Alarm", alarm},
-        {"Check", other},      {"Sleep", other},    {"Tool", other},     {"Starting", other}};
+        {"Idle", idle},        {"Run", run},        {"Jog", jog},
+        {"Home", home},        {"Hold", held},      {"Hold:0", held},
+        {"Hold:1", braking},   {"Door:0", held},    {"Door:1", door_open},
+        {"Door:2", braking},   {"Door:3", braking}, {"Alarm", alarm},
+        {"Check", checking},   {"Sleep", asleep},   {"Tool", changing_tool},
+        {"Starting", starting}};
     auto found = words.find(word);
     if (found == words.end()) found = words.find(cut_at(word, ':').first);  // "Alarm:11", "Run:1"
     return found == words.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<Overrides> parse_overrides(std::string_view text) {
+    const std::optional<Vec3> percent = parse_position(text);
+    if (!percent) return std::nullopt;
+    return Overrides{static_cast<int>(percent->x), static_cast<int>(percent->y),
+                     static_cast<int>(percent->z)};
+}
+
+bool has_any(std::string_view text, std::string_view letters) {
+    return text.find_first_of(letters) != std::string_view::npos;
 }
 
 Reply parse_report(std::string_view inside) {
@@ -51,19 +64,20 @@ Reply parse_report(std::string_view inside) {
             const auto [feed, speeds] = cut_at(value, ',');
             report.feed = to_number(feed).value_or(0);
             report.rpm = to_number(cut_at(speeds, ',').first).value_or(0);
+        } else if (name == "Pn") {
+            report.probe_closed = has_any(value, "P");
+        } else if (name == "Bf") {
+            report.free_bytes = parse_code(cut_at(value, ',').second);
+        } else if (name == "Ov") {
+            report.overrides = parse_overrides(value);
+        } else if (name == "A") {
+            report.outputs = {has_any(value, "SC"), {has_any(value, "F"), has_any(value, "M")}};
         }
     }
+    if (report.overrides && !report.outputs) report.outputs.emplace();  // all off goes unsaid
     if (!position) return Garbled{};
     report.position = *position;
     return report;
-}
-
-Reply parse_setting(std::string_view text) {
-    const auto [name, value] = cut_at(text, '=');
-    const std::optional<int> number = parse_code(name);
-    const std::optional<double> amount = to_number(value.substr(0, value.find(' ')));
-    if (number && amount) return Setting{*number, *amount};
-    return Chatter{};  // a start-up line, or a setting that holds text
 }
 
 bool enclosed(std::string_view line, char first, char last) {
@@ -94,7 +108,10 @@ Reply parse_reply(std::string_view line) {
         const auto [name, value] = cut_at(line.substr(1, line.size() - 2), ':');
         return Feedback{std::string(name), std::string(value)};
     }
-    if (line.starts_with('$')) return parse_setting(line.substr(1));
+    if (line.starts_with('$')) {
+        const auto [key, value] = cut_at(line, '=');
+        return Setting{std::string(key), std::string(value)};
+    }
 
     const auto [word, rest] = cut_at(line, ':');
     const std::optional<int> code = parse_code(rest);
@@ -102,7 +119,7 @@ Reply parse_reply(std::string_view line) {
     if (word == "ALARM" && code) return Alarm{*code};
     // A boot loader, or a reset in mid-reply, leaves rubbish in front of the banner.
     if (const std::size_t at = line.find("Grbl"); at != std::string_view::npos) {
-        return Banner{printable(line.substr(at, line.find(" [", at) - at))};
+        return Banner{printable(line.substr(at), 100)};
     }
     return Garbled{};
 }

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <variant>
 
-#include "core/geometry/vec.hpp"
+#include "core/machine/controller.hpp"
 
 namespace reticle::grbl {
 
@@ -24,7 +24,26 @@ struct Banner {
     std::string text;
 };
 
-enum class Activity { idle, run, jog, home, braking, held, door_open, alarm, other };
+enum class Activity {
+    idle,
+    run,
+    jog,
+    home,
+    braking,
+    held,
+    door_open,
+    alarm,
+    checking,  ///< $C: lines are read, but nothing moves
+    asleep,
+    changing_tool,  ///< grblHAL, after M6
+    starting,       ///< FluidNC
+};
+
+/// What is switched on.
+struct Outputs {
+    bool spindle = false;
+    gcode::Coolant coolant;
+};
 
 /// `<Idle|MPos:...>`. Lengths are in the unit that $13 chooses.
 struct Report {
@@ -35,6 +54,10 @@ struct Report {
     std::optional<Vec3> work_origin;
     double feed = 0;
     double rpm = 0;
+    bool probe_closed = false;
+    std::optional<std::size_t> free_bytes;
+    std::optional<Overrides> overrides;
+    std::optional<Outputs> outputs;
 };
 
 /// `[NAME:value]`
@@ -45,8 +68,8 @@ struct Feedback {
 
 /// `$110=500.000`
 struct Setting {
-    int number = 0;
-    double value = 0;
+    std::string key;
+    std::string value;
 };
 
 /// Well formed, but of no consequence.

@@ -24,6 +24,7 @@ public:
 
     /// Every line has been answered, the last of them only once all motion had ended.
     bool complete() const { return !next_ && unanswered_.empty() && !fence_out_; }
+    bool fenced() const { return fence_out_; }
     void count(Streaming& stream) const;
 
 private:

@@ -4,6 +4,7 @@
 #include <deque>
 #include <string>
 
+#include "core/geometry/vec.hpp"
 #include "core/machine/clock.hpp"
 
 namespace reticle::grbl {
@@ -13,21 +14,39 @@ struct Line {
         command,  ///< goes alone
         homing,   ///< goes alone, and silences the reports while it runs
         storing,  ///< goes alone, and nothing may follow, not even '?': the chip is deaf meanwhile
+        probe,    ///< goes alone
         jog,
         stream,
         fence,  ///< a $G within a stream; see Streamer
+    };
+    /// What its `ok` means for the driver.
+    enum class Effect {
+        none,
+        moves_may_follow,  ///< typed G-code: it is planned, but may not have run
+        offsets_changed,
+        settings_changed,
+        identified,
+        settings_read,
+        motors_changed,  ///< in a way that $$ does not show
+        homed,
+        partly_homed,
+        wiped,  ///< its memory is as it left the factory
     };
     std::string text;
     Kind kind = Kind::command;
     std::size_t step = 0;
     bool takes_block = false;  ///< certainly fills a place in the planner
     Seconds patience = 0;      ///< how long it may rightly keep an idle machine from answering
+    Effect effect = Effect::none;
+    Axes zeroes;
+    Seconds sent = 0;
+    std::string typed;  ///< as the operator wrote it; empty for the driver's own
 };
 
 class Window {
 public:
-    /// GRBL silently drops what overflows its 128 bytes.
-    static constexpr std::size_t budget = 127;
+    /// What overflows the controller's buffer is silently dropped.
+    std::size_t budget = 127;
 
     bool empty() const { return lines_.empty(); }
     bool fits(const Line& line) const { return bytes_ + line.text.size() + 1 <= budget; }

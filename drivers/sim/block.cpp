@@ -24,17 +24,19 @@ void read_g(Block& block, int code) {
     if (among(code, {170, 180, 190})) return set_once(block.plane, code);
     if (among(code, {200, 210})) return set_once(block.units, code);
     if (among(code, {900, 910})) return set_once(block.distance, code);
+    if (among(code, {930, 940})) return set_once(block.feed_mode, code);
     if (among(code, {540, 550, 560, 570, 580, 590})) return set_once(block.system, code);
     if (among(code, {431, 490})) return set_once(block.tool_length, code);
     if (among(code, {40, 100, 280, 281, 300, 301, 530, 920, 921}))
         return set_once(block.other, code);
-    if (!among(code, {400, 610, 911, 940})) throw Rejected{20};
+    if (!among(code, {400, 610, 911})) throw Rejected{20};
 }
 
 void read_m(Block& block, int code) {
     if (among(code, {0, 10, 20, 300})) return set_once(block.flow, code);
     if (among(code, {30, 40, 50})) return set_once(block.spindle, code);
-    if (among(code, {80, 90})) return set_once(block.coolant, code);
+    if (code == 60) return set_once(block.tool_change, code);
+    if (among(code, {70, 80, 90})) return set_once(block.coolant, code);
     throw Rejected{code % 10 == 0 ? 20 : 23};
 }
 
@@ -92,7 +94,7 @@ std::vector<Vec3> arc_chords(const Block& block, Vec3 from, Vec3 to, bool clockw
                              double unit, double tolerance) {
     const std::size_t u = plane == 170 ? 0 : plane == 180 ? 2 : 1;
     const std::size_t v = (u + 1) % 3;
-    if (!block.axis(u) && !block.axis(v)) throw Rejected{32};
+    if (block.has_axes() && !block.axis(u) && !block.axis(v)) throw Rejected{32};
 
     const Vec2 chord{to[u] - from[u], to[v] - from[v]};
     const auto& along_u = block.word("IJK"[u]);

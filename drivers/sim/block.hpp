@@ -18,8 +18,8 @@ struct Rejected {
 
 /// Codes are in tenths, so G38.2 is 382. Each member is one modal group.
 struct Block {
-    std::optional<int> motion, plane, units, distance, system, other, tool_length;
-    std::optional<int> flow, spindle, coolant;
+    std::optional<int> motion, plane, units, distance, feed_mode, system, other, tool_length;
+    std::optional<int> flow, spindle, coolant, tool_change;
     std::array<std::optional<double>, 26> words;
 
     const std::optional<double>& word(char letter) const {

@@ -95,7 +95,7 @@ std::optional<Frame> HeadCamera::latest() {
     const auto number = static_cast<std::uint64_t>(clock_.now() * frames_per_second) + 1;
     if (number != frame_.number) {
         const Seconds arrived = static_cast<double>(number - 1) / frames_per_second;
-        frame_ = {render(mechanics_.tool_at(arrived - lag), number), arrived, number};
+        frame_ = {render(mechanics_.head_at(arrived - lag), number), arrived, number};
     }
     return frame_;
 }

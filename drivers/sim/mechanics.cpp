@@ -11,34 +11,57 @@ constexpr double groove_piece = 0.3;
 }  // namespace
 
 void Mechanics::turn_motors(Vec3 by, Seconds now, bool feeding) {
-    const Vec3 from = tool_;
+    const Vec3 from = tool();
     motors_ = motors_ + by;
-    tool_ = Box3{motors_, motors_}.grown(build_.backlash / 2).clamp(tool_);
+    head_ = Box3{motors_, motors_}.grown(build_.backlash / 2).clamp(head_);
+    last_turn_ = tool() - from;
     if (!trace_.empty()) extend_trace(from, now, feeding);
 
     const std::scoped_lock lock(mutex_);
-    history_.push_back({now, tool_});
+    history_.push_back({now, head_});
     while (history_[1].time < now - history_kept) history_.pop_front();
 
-    if (!spindle_on_ || (!build_.laser && (tool_.z >= 0 || from.z >= 0))) return;
+    if (!spindle_on_ || (!build_.laser && (tool().z >= 0 || from.z >= 0))) return;
     const bool joins = !grooves_.empty() && grooves_.back().to == from.xy() &&
                        length(grooves_.back().from - from.xy()) < groove_piece;
     if (!joins) grooves_.push_back({from.xy(), {}});
-    grooves_.back().to = tool_.xy();
+    grooves_.back().to = tool().xy();
 }
 
 void Mechanics::extend_trace(Vec3 from, Seconds now, bool feeding) {
     const Seconds before = trace_.back().time;
-    const int pieces = 1 + static_cast<int>(length(tool_ - from) / trace_spacing);
+    const int pieces = 1 + static_cast<int>(length(tool() - from) / trace_spacing);
     for (int i = 1; i <= pieces; ++i) {
         const double share = static_cast<double>(i) / pieces;
-        trace_.push_back(
-            {before + (now - before) * share, from + (tool_ - from) * share, feeding, spindle_on_});
+        trace_.push_back({before + (now - before) * share, from + (tool() - from) * share, feeding,
+                          spindle_on_});
     }
 }
 
+void Mechanics::set_probe_surface(ProbeSurface surface) {
+    const std::scoped_lock lock(mutex_);
+    probe_surface_ = std::move(surface);
+}
+
+bool Mechanics::touches(Vec3 tip) const {
+    std::unique_lock lock(mutex_);
+    const ProbeSurface surface = probe_surface_;
+    lock.unlock();  // it may ask where the tool has been
+    return surface && surface(tip);
+}
+
+Vec3 Mechanics::past_contact() const {
+    const bool closed = probe_closed();
+    double share = 0;
+    for (int halving = 1; halving <= 20; ++halving) {
+        const double further = share + std::ldexp(1.0, -halving);
+        if (touches(tool() - last_turn_ * further) == closed) share = further;
+    }
+    return last_turn_ * share;
+}
+
 void Mechanics::record(Seconds now) {
-    trace_ = {{now, tool_}};
+    trace_ = {{now, tool()}};
 }
 
 void Mechanics::fresh_stock() {
@@ -46,7 +69,7 @@ void Mechanics::fresh_stock() {
     grooves_.clear();
 }
 
-Vec3 Mechanics::tool_at(Seconds time) const {
+Vec3 Mechanics::head_at(Seconds time) const {
     const std::scoped_lock lock(mutex_);
     const auto after = std::ranges::upper_bound(history_, time, {}, &TruePoint::time);
     return (after == history_.begin() ? after : std::prev(after))->at;

@@ -2,7 +2,9 @@
 // The table frame has Z0 on top of the stock. Only the simulator and tests may read any of this.
 #pragma once
 
+#include <atomic>
 #include <deque>
+#include <functional>
 #include <mutex>
 #include <vector>
 
@@ -16,8 +18,8 @@ struct Build {
     Vec3 start{560, 430, 60};
     Vec3 switches{620, 480, 90};  ///< at the high end of each axis
     double backlash = 0.006;
-    bool laser = false;              ///< the spindle's output lights a beam
-    double probe_plate = -infinity;  ///< the Z at which the probe input closes
+    bool laser = false;  ///< the spindle's output lights a beam
+    Axes backwards;      ///< motors that are wired the wrong way round, until $3 corrects them
 };
 
 struct TruePoint {
@@ -33,17 +35,26 @@ struct Groove {
     Vec2 to;
 };
 
+/// Whether the probe's circuit is closed with the tool's tip there.
+using ProbeSurface = std::function<bool(Vec3 tool_tip)>;
+
 class Mechanics {
 public:
     explicit Mechanics(const Build& build)
-        : build_(build), motors_(build.start), tool_(build.start) {}
+        : build_(build), motors_(build.start), head_(build.start) {}
 
     const Build& build() const { return build_; }
     /// Where the motors have put the screws; the tool trails this by the backlash.
     Vec3 motors() const { return motors_; }
-    Vec3 tool() const { return tool_; }
+    /// Its tip.
+    Vec3 tool() const { return tip_of(head_); }
     bool spindle_on() const { return spindle_on_; }
 
+    bool probe_closed() const { return touches(tool()); }
+    /// How far the tool has come since the probe changed, within the last turn of the motors.
+    Vec3 past_contact() const;
+
+    /// `by` is how the screws move the head.
     void turn_motors(Vec3 by, Seconds now, bool feeding);
     void set_spindle(bool on) { spindle_on_ = on; }
 
@@ -52,21 +63,32 @@ public:
     const std::vector<TruePoint>& trace() const { return trace_; }
     void fresh_stock();
 
-    // For the camera, from any thread.
-    Vec3 tool_at(Seconds time) const;
+    // From any thread.
+    /// It is asked on the machine thread. Without one the probe never closes.
+    void set_probe_surface(ProbeSurface surface);
+    /// How much longer the tool is than the first one. The tip drops by that; the head stays.
+    void set_tool_length(double extra) { tool_length_ = extra; }
+    /// Where the first tool's tip would be, which is what the camera is fixed to.
+    Vec3 head_at(Seconds time) const;
+    Vec3 tool_at(Seconds time) const { return tip_of(head_at(time)); }
     std::vector<Groove> grooves_within(const Box2& area) const;
 
 private:
+    Vec3 tip_of(Vec3 head) const { return head - Vec3{0, 0, tool_length_}; }
+    bool touches(Vec3 tip) const;
     void extend_trace(Vec3 from, Seconds now, bool feeding);
 
     Build build_;
     Vec3 motors_;
-    Vec3 tool_;
+    Vec3 head_;
+    Vec3 last_turn_;
+    std::atomic<double> tool_length_ = 0;
     bool spindle_on_ = false;
     std::vector<TruePoint> trace_;
 
     mutable std::mutex mutex_;  ///< guards what follows
-    std::deque<TruePoint> history_{{-infinity, tool_}};
+    std::deque<TruePoint> history_{{-infinity, head_}};
+    ProbeSurface probe_surface_;
     std::vector<Groove> grooves_;
 };
 

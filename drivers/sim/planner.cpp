@@ -73,11 +73,13 @@ Seconds Planner::run_phase(Block& block, double wanted, Seconds time) {
     return taken;
 }
 
-void Planner::advance(Seconds time, bool braking, double feed_override, const Mover& move) {
+void Planner::advance(Seconds time, bool braking, Haste haste, const Mover& move) {
     while (time > 0 && !empty() && (!braking || speed_ > tiny)) {
         Block& block = blocks_.front();
-        const double wanted = braking ? 0 : std::min(block.feed * feed_override, block.top_speed);
-        time -= run_phase(block, wanted, time);
+        const double wanted = std::isfinite(block.feed)
+                                  ? std::min(block.feed * haste.feed, block.top_speed)
+                                  : block.top_speed * haste.rapid;
+        time -= run_phase(block, braking ? 0 : wanted, time);
 
         const bool ended = block.left < 100 * tiny;
         position_ = ended ? block.target : block.target - block.along * block.left;

@@ -15,21 +15,29 @@ struct Dynamics {
     double junction_deviation = 0;
 };
 
+/// The overrides, as factors.
+struct Haste {
+    double feed = 1;
+    double rapid = 1;
+};
+
 class Planner {
 public:
-    static constexpr std::size_t capacity = 15;
     /// Told of the end of every move and of every advance, so the path between calls is straight.
     using Mover = std::function<void(Vec3 to, bool feeding, bool beam)>;
 
+    explicit Planner(std::size_t capacity = 15) : capacity_(capacity) {}
+
     bool empty() const { return blocks_.empty(); }
-    std::size_t free() const { return capacity - blocks_.size(); }
+    std::size_t free() const { return capacity_ - size(); }
+    std::size_t size() const { return blocks_.size(); }
     double speed() const { return speed_; }  ///< mm/s
     Vec3 position() const { return position_; }
 
     /// `feed` is mm/min, or infinity for a rapid.
     void add(Vec3 target, double feed, const Dynamics& dynamics, bool beam = false);
     /// With `braking`, slows to rest along the path and keeps the rest of it.
-    void advance(Seconds time, bool braking, double feed_override, const Mover& move);
+    void advance(Seconds time, bool braking, Haste haste, const Mover& move);
     /// Forgets all moves, and stands at `position`.
     void clear(Vec3 position);
 
@@ -49,6 +57,7 @@ private:
     void look_ahead();
     Seconds run_phase(Block& block, double wanted, Seconds time);
 
+    std::size_t capacity_;
     std::deque<Block> blocks_;
     Vec3 position_;
     double speed_ = 0;

@@ -17,14 +17,15 @@ struct Design {
 struct Simulator {
     explicit Simulator(const Design& design = {})
         : mechanics(design.build),
-          board(loop, mechanics, design.memory),
+          owned_board(make_board(loop, mechanics, design.memory)),
           wire(loop, board),
           camera(loop, mechanics, design.mounting, design.seed) {}
     ~Simulator() { loop.halt(); }
 
     VirtualLoop loop;
     Mechanics mechanics;
-    Board board;
+    std::unique_ptr<Board> owned_board;
+    Board& board = *owned_board;
     Wire wire;
     HeadCamera camera;
 };

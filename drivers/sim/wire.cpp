@@ -44,8 +44,9 @@ Seconds Wire::arrival(Seconds& busy_until, std::size_t bytes) const {
 void Wire::write(std::string_view bytes) {
     if (!handlers_.received) return;
     if (tap) tap(bytes);
-    loop_.after(arrival(out_busy_, bytes.size()),
-                [this, sent = std::string(bytes)] { board_.receive(sent); });
+    std::string sent(bytes);
+    if (spoil) spoil(sent);
+    loop_.after(arrival(out_busy_, bytes.size()), [this, sent] { board_.receive(sent); });
 }
 
 void Wire::reply(std::string bytes) {

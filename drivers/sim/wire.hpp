@@ -24,6 +24,8 @@ public:
     std::function<void(std::string& reply)> tamper;
     /// Sees all that the host writes.
     std::function<void(std::string_view bytes)> tap;
+    /// May change or empty each of those writes on its way.
+    std::function<void(std::string& bytes)> spoil;
     bool split_replies = false;  ///< each reply arrives in two reads
 
 private:

@@ -25,8 +25,8 @@ bool readable(int descriptor) {
 
 }  // namespace
 
-sim::Memory ServedBoard::plain_machine() {
-    sim::Memory memory = sim::Memory::router({});
+sim::Memory ServedBoard::plain_machine(sim::Firmware firmware) {
+    sim::Memory memory = sim::Memory::router({}, firmware);
     memory.settings[20] = memory.settings[22] = 0;
     memory.places = {};
     return memory;
@@ -34,9 +34,9 @@ sim::Memory ServedBoard::plain_machine() {
 
 ServedBoard::ServedBoard(Via via, const sim::Memory& memory,
                          std::function<void(std::string&)> tamper)
-    : via_(via), board_(loop_, mechanics_, memory) {
+    : via_(via), board_(sim::make_board(loop_, mechanics_, memory)) {
     // It is switched on before anyone listens, so the driver gets no banner.
-    board_.power_up();
+    board_->power_up();
     if (via == Via::pty) {
         termios raw{};
         cfmakeraw(&raw);
@@ -53,7 +53,7 @@ ServedBoard::ServedBoard(Via via, const sim::Memory& memory,
              "listen on the loopback");
         port_ = "127.0.0.1:" + std::to_string(ntohs(address.sin_port));
     }
-    board_.connect([this, tamper = std::move(tamper)](const std::string& line) {
+    board_->connect([this, tamper = std::move(tamper)](const std::string& line) {
         std::string bytes = line + "\r\n";
         if (tamper) tamper(bytes);
         // A host that has gone is no concern of the board's.
@@ -88,7 +88,7 @@ void ServedBoard::serve(const std::stop_token& stop) {
         const std::string_view chunk(bytes.data(),
                                      static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
         received_ += chunk;
-        board_.receive(chunk);
+        board_->receive(chunk);
         loop_.wait(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() -
                    loop_.now());
     }
@@ -97,7 +97,7 @@ void ServedBoard::serve(const std::stop_token& stop) {
 ServedBoard::Truth ServedBoard::truth() {
     const std::scoped_lock lock(mutex_);
     return {mechanics_.motors() - mechanics_.build().start, mechanics_.spindle_on(),
-            board_.moving(), board_.bytes_dropped(), received_};
+            board_->moving(), board_->bytes_dropped(), received_};
 }
 
 bool ServedBoard::wait_until(const std::function<bool(const Truth&)>& done) {

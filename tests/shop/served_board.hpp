@@ -15,7 +15,7 @@ public:
     enum class Via { pty, socket };
 
     /// A fast machine with no homing, at its work zero.
-    static sim::Memory plain_machine();
+    static sim::Memory plain_machine(sim::Firmware firmware = sim::Firmware::grbl);
 
     /// `tamper` may change each reply; it runs on the board's thread.
     explicit ServedBoard(Via via, const sim::Memory& memory = plain_machine(),
@@ -47,7 +47,7 @@ private:
     std::mutex mutex_;  ///< guards what follows
     sim::VirtualLoop loop_;
     sim::Mechanics mechanics_{{}};
-    sim::Board board_;
+    std::unique_ptr<sim::Board> board_;
     std::string received_;
     std::jthread thread_;
 };

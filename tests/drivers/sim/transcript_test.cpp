@@ -6,7 +6,7 @@
 
 #include <doctest/doctest.h>
 
-#include "drivers/sim/board.hpp"
+#include "drivers/sim/grbl_board.hpp"
 #include "drivers/sim/virtual_loop.hpp"
 
 namespace reticle::test {
@@ -19,7 +19,9 @@ std::string comparable(const std::string& line, const std::string& recorded) {
     static const std::regex timed(R"((MPos|FS):[-0-9.,]+)");
     const bool exact =
         std::regex_search(recorded, commanded) && recorded.find("|Pn:") == std::string::npos;
-    return exact ? line : std::regex_replace(line, timed, "$1");
+    // grblHAL repeats these whenever something near them may have changed. The simulator does not.
+    static const std::regex repeated(R"(\|(H:0|T:0|A:)(?=[|>]))");
+    return std::regex_replace(exact ? line : std::regex_replace(line, timed, "$1"), repeated, "");
 }
 
 std::string bytes_of(const std::string& text) {
@@ -41,7 +43,9 @@ std::string bytes_of(const std::string& text) {
 }
 
 struct Replay {
-    Replay() {
+    explicit Replay(sim::Firmware firmware)
+        : board(loop, mechanics, sim::Memory::factory(firmware)) {
+        mechanics.set_probe_surface([](Vec3 tip) { return tip.z <= -3; });
         board.connect([this](const std::string& line) { heard.push_back(line); });
         board.power_up();
     }
@@ -63,23 +67,25 @@ struct Replay {
     }
 
     sim::VirtualLoop loop;
-    sim::Mechanics mechanics{
-        {.start = {}, .switches = Vec3::all(20), .backlash = 0, .probe_plate = -3}};
-    sim::Board board{loop, mechanics, sim::Memory::factory()};
+    sim::Mechanics mechanics{{.start = {}, .switches = Vec3::all(20), .backlash = 0}};
+    sim::GrblBoard board;
     std::deque<std::string> heard;
 };
 
-}  // namespace
-
-TEST_CASE("the simulated board answers as GRBL 1.1h did") {
-    const auto transcript = read_transcript("grbl-transcript.txt");
+void replay_transcript(const std::string& name, sim::Firmware firmware, int least_compared) {
+    const auto transcript = read_transcript(name);
     if (!transcript) return;
-    auto replay = std::make_unique<Replay>();
+    auto replay = std::make_unique<Replay>(firmware);
     int compared = 0;
     for (auto said = transcript->begin(); said != transcript->end(); ++said) {
         CAPTURE(said->line);
         std::deque<std::string>& heard = replay->heard;
-        if (said->by == '>') {
+        if (said->text == "[0x87]") {
+            // A full report, which Reticle never asks for, as FluidNC would run a macro.
+            replay->board.receive("?");
+            heard.clear();
+            ++said;
+        } else if (said->by == '>') {
             replay->pause_before(said->text, said + 1 == transcript->end() ? *said : said[1]);
             replay->board.receive(bytes_of(said->text));
         } else if (said->by == '<') {
@@ -92,16 +98,29 @@ TEST_CASE("the simulated board answers as GRBL 1.1h did") {
             ++compared;
         } else if (said->text.starts_with("(no reply within")) {
             replay->loop.wait(0.25);
-            CHECK(heard.empty());
+            // The recorded grblHAL was slow to answer jogs, though its planner had room.
+            const bool was_slow =
+                firmware == sim::Firmware::grblhal && said[-1].text.starts_with("$J");
+            CHECK((heard.empty() || was_slow));
         } else if (said->text.starts_with("32 ok lines")) {
             replay->loop.wait(1);
             CHECK(std::exchange(heard, {}) == std::deque<std::string>(32, "ok"));
         } else if (said->text.starts_with("second run")) {
-            replay = std::make_unique<Replay>();
+            replay = std::make_unique<Replay>(firmware);
             replay->heard.clear();
         }
     }
-    CHECK(compared > 280);
+    CHECK(compared >= least_compared);
+}
+
+}  // namespace
+
+TEST_CASE("the simulated board answers as GRBL 1.1h did") {
+    replay_transcript("grbl-transcript.txt", sim::Firmware::grbl, 280);
+}
+
+TEST_CASE("the simulated board answers as grblHAL did") {
+    replay_transcript("grblhal-transcript.txt", sim::Firmware::grblhal, 240);
 }
 
 }  // namespace reticle::test

@@ -3,6 +3,7 @@
 
 #include "core/gcode/reader.hpp"
 #include "drivers/sim/judge.hpp"
+#include "drivers/sim/planner.hpp"
 #include "tests/shop/bench.hpp"
 
 namespace reticle::sim {
@@ -24,7 +25,8 @@ TEST_CASE("a move takes the time of its trapezoid, however it is cut up") {
         Planner planner;
         for (int i = 1; i <= pieces; ++i) planner.add({100.0 * i / pieces, 0, 0}, 3000, dynamics);
         int ticks = 0;
-        for (; !planner.empty(); ++ticks) planner.advance(0.001, false, 1, [](Vec3, bool, bool) {});
+        for (; !planner.empty(); ++ticks)
+            planner.advance(0.001, false, {}, [](Vec3, bool, bool) {});
         CHECK(ticks == doctest::Approx(2500).epsilon(0.001));  // 100/50 + 50/100 s
     }
 }
@@ -42,7 +44,7 @@ TEST_CASE("random paths end where they should, within the limits of speed and ac
         }
         for (int tick = 0; !planner.empty(); ++tick) {
             const double before = planner.speed();
-            planner.advance(0.004, tick / 100 % 4 == 3, 1, [](Vec3, bool, bool) {});
+            planner.advance(0.004, tick / 100 % 4 == 3, {}, [](Vec3, bool, bool) {});
             REQUIRE(std::abs(planner.speed() - before) <= 100 * std::sqrt(3.0) * 0.004 + 0.01);
             REQUIRE(planner.speed() <= 4000.001 / 60);
         }

@@ -1,7 +1,7 @@
 // How the simulated board runs G-code and jogs.
 #include <memory>
 
-#include "drivers/sim/board.hpp"
+#include "drivers/sim/grbl_board.hpp"
 
 namespace reticle::sim {
 namespace {
@@ -12,12 +12,12 @@ double unit_of(int units) {
 
 }  // namespace
 
-Vec3 Board::origin(const Modal& modal) const {
+Vec3 GrblBoard::origin(const Modal& modal) const {
     return memory_.places.at(static_cast<std::size_t>(modal.system / 10 - 54)) + modal.g92 +
            Vec3{0, 0, modal.tool_length};
 }
 
-Vec3 Board::target_of(const Block& block, const Modal& modal) const {
+Vec3 GrblBoard::target_of(const Block& block, const Modal& modal) const {
     const Vec3 base = block.other == 530      ? Vec3{}
                       : modal.distance == 910 ? modal.position
                                               : origin(modal);
@@ -29,19 +29,24 @@ Vec3 Board::target_of(const Block& block, const Modal& modal) const {
 }
 
 /// Works on a copy of the modes, so that a rejected line changes nothing.
-void Board::run_gcode(const Block& block) {
+void GrblBoard::run_gcode(const Block& block) {
     Modal next = now_.modal;
     next.motion = block.motion.value_or(next.motion);
     next.plane = block.plane.value_or(next.plane);
     next.units = block.units.value_or(next.units);
     next.distance = block.distance.value_or(next.distance);
+    next.feed_mode = block.feed_mode.value_or(next.feed_mode);
+    if (next.feed_mode != now_.modal.feed_mode) next.feed = 0;
     next.system = block.system.value_or(next.system);
     next.spindle = block.spindle.value_or(next.spindle);
-    next.coolant = block.coolant.value_or(next.coolant);
+    next.flood = block.coolant == 80 || (next.flood && block.coolant != 90);
+    next.mist = block.coolant == 70 || (next.mist && block.coolant != 90);
     next.speed = block.word('S').value_or(next.speed);
     next.tool = block.word('T').value_or(next.tool);
     if (block.word('F')) next.feed = *block.word('F') * unit_of(next.units);
     if (next.tool > 255) throw Rejected{38};
+    if ((block.tool_change || block.coolant == 70) && !is(Firmware::grblhal)) throw Rejected{20};
+    if (block.tool_change) then_at_rest([this] { mode_ = Mode::tool; });
 
     run_outputs(next, block.has_axes());
     if (block.other == 40) {
@@ -56,7 +61,7 @@ void Board::run_gcode(const Block& block) {
     now_.modal = next;
 }
 
-void Board::run_outputs(const Modal& next, bool moves) {
+void GrblBoard::run_outputs(const Modal& next, bool moves) {
     const Modal& was = now_.modal;
     if (laser_mode()) {
         then([this, lit = powered(next) && next.spindle == 30 && next.motion != 0] {
@@ -65,16 +70,19 @@ void Board::run_outputs(const Modal& next, bool moves) {
     }
     // In laser mode a move carries its own power, and nothing waits for it.
     const bool respeed = next.spindle != 50 && next.speed != was.speed && !(laser_mode() && moves);
-    if (next.spindle == was.spindle && next.coolant == was.coolant && !respeed) return;
-    then_at_rest([this, on = next.spindle != 50, speed = next.speed] {
+    if (next.spindle == was.spindle && next.flood == was.flood && next.mist == was.mist && !respeed)
+        return;
+    then_at_rest([this, on = next.spindle != 50, next] {
         if (mode_ == Mode::check) return;
         mechanics_.set_spindle(on && !laser_mode());
-        now_.rpm = on ? speed : 0;
+        now_.rpm = on ? next.speed : 0;
+        now_.flood = next.flood;
+        now_.mist = next.mist;
         now_.reports_until_overrides = 0;
     });
 }
 
-void Board::run_offsets(const Block& block, Modal& next) {
+void GrblBoard::run_offsets(const Block& block, Modal& next) {
     const auto each_axis = [&](const auto& use) {
         if (!block.has_axes()) throw Rejected{26};
         for (std::size_t axis = 0; axis < 3; ++axis) {
@@ -116,41 +124,44 @@ void Board::run_offsets(const Block& block, Modal& next) {
     if (origin(next) != was) then_at_rest([this] { now_.reports_until_origin = 0; });
 }
 
-void Board::run_motion(const Block& block, Modal& next) {
+void GrblBoard::run_motion(const Block& block, Modal& next) {
     const bool arc = next.motion == 20 || next.motion == 30;
+    const bool whole_circle = arc && !block.has_axes() && is(Firmware::grblhal);
     if (block.other == 530 && next.motion > 10) throw Rejected{30};
     if (!block.has_axes() && !block.motion) return;
     if (next.motion == 800) {
         if (block.has_axes()) throw Rejected{31};
         return;
     }
-    if (next.motion != 0 && next.feed == 0) throw Rejected{22};
-    if (!block.has_axes() && next.motion > 10) throw Rejected{26};
+    const bool lacks_feed = next.feed == 0 || (next.feed_mode == 930 && !block.word('F'));
+    if (next.motion != 0 && lacks_feed) throw Rejected{22};
+    if (!block.has_axes() && next.motion > 10 && !whole_circle) throw Rejected{26};
     if (!arc && (block.word('I') || block.word('J') || block.word('K') || block.word('R'))) {
         throw Rejected{36};
     }
 
     const Vec3 target = target_of(block, next);
+    const double feed = next.feed * (next.feed_mode == 930 ? length(target - next.position) : 1);
     if (arc) {
         then_move(arc_chords(block, next.position, target, next.motion == 20, next.plane,
                              unit_of(next.units), setting(12)),
-                  next.feed, Mode::run, powered(next));
+                  feed, Mode::run, powered(next));
     } else if (next.motion > 380) {
         if (target == next.position) throw Rejected{33};
-        run_probe(target, next.motion, next.feed);
+        run_probe(target, next.motion, feed);
     } else {
-        then_move({target}, next.motion == 0 ? infinity : next.feed, Mode::run,
+        then_move({target}, next.motion == 0 ? infinity : feed, Mode::run,
                   powered(next) && next.motion != 0);
     }
     next.position = target;
 }
 
-void Board::run_probe(Vec3 target, int code, double feed) {
+void GrblBoard::run_probe(Vec3 target, int code, double feed) {
     const bool toward = code == 382 || code == 383;
     const bool must_touch = code == 382 || code == 384;
     then_at_rest([=, this] {
         probe_hit_ = false;
-        if (probe_closed() == toward) {
+        if (mechanics_.probe_closed() == toward) {
             now_.actions.erase(now_.actions.begin(), now_.actions.end() - 1);  // all but the `ok`
             return alarm(4);
         }
@@ -166,27 +177,31 @@ void Board::run_probe(Vec3 target, int code, double feed) {
     });
 }
 
-void Board::run_flow(int code, Modal& next) {
+void GrblBoard::run_flow(int code, Modal& next) {
     if (code == 10) return;  // GRBL has no optional stop
     if (code == 0) return then_at_rest([this] { hold(Mode::hold); });
 
     next.motion = 10;
     next.plane = 170;
     next.distance = 900;
+    next.feed_mode = 940;
     next.system = 540;
     next.spindle = 50;
-    next.coolant = 90;
+    next.flood = next.mist = false;
     then_at_rest([this] {
         mechanics_.set_spindle(false);
         now_.rpm = 0;
-        now_.beam_at_rest = false;
-        now_.feed_override = 100;
-        now_.reports_until_origin = now_.reports_until_overrides = 0;
+        now_.beam_at_rest = now_.flood = now_.mist = false;
+        const bool overridden =
+            now_.feed_override != 100 || now_.rapid_override != 100 || now_.spindle_override != 100;
+        if (overridden || !is(Firmware::grblhal)) now_.reports_until_overrides = 0;
+        now_.feed_override = now_.rapid_override = now_.spindle_override = 100;
+        now_.reports_until_origin = 0;
         say("[MSG:Pgm End]");
     });
 }
 
-void Board::run_jog(std::string_view text) {
+void GrblBoard::run_jog(std::string_view text) {
     if (mode_ != Mode::idle && mode_ != Mode::jog) throw Rejected{8};
     const Block block = read_block(text);
     if (block.motion || block.plane || block.system || block.tool_length || block.flow ||

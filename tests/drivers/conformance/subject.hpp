@@ -1,0 +1,47 @@
+// What every driver must do: the contract in core/machine/controller.hpp, judged by where the
+// simulated tool truly is. To add a driver, give it a simulated board and a row in subject.cpp.
+#pragma once
+
+#include "tests/shop/bench.hpp"
+
+namespace reticle::test {
+
+struct Subject {
+    const char* name;  ///< as ControllerStatus::firmware begins
+    sim::Firmware firmware;
+    const char* x_speed_key;   ///< a setting that leaves the position alone; none if it is fixed
+    const char* x_speed_3000;  ///< its value for 3000 mm/min
+    const char* x_steps_key;   ///< one that does not
+    Seconds unasked_reports = 0;
+
+    sim::Design design() const;
+};
+
+/// A bench whose controller is called directly, as the machine thread would.
+class Trial : public Bench {
+public:
+    using Bench::Bench;
+
+    const ControllerStatus& now() const { return controller.status(); }
+    /// Until it is idle or in alarm.
+    void settle();
+    void until(const std::function<bool()>& done);
+    void run(std::string_view text);
+    void type(const std::vector<std::string>& lines);
+    /// The machine position that puts the tool there, were it homed and not zeroed.
+    Vec3 machine_at(Vec3 table) const { return table - simulator.mechanics.build().switches; }
+    bool knows_where_it_is() const { return near(now().position, machine_at(tool())); }
+    bool console_shows(std::string_view text, ConsoleLine::Kind kind) const;
+    /// In mm/min, over the next half second.
+    double true_feed();
+
+    /// Within the backlash, a motor step, and the last place of a report.
+    static bool near(Vec3 a, Vec3 b) { return length(a - b) < 0.015; }
+};
+
+/// Runs `test` as a subcase for each subject.
+void for_each_subject(const std::function<void(const Subject&)>& test);
+/// The same, homed and with the tool at (100, 100, 5).
+void for_each_driver(const std::function<void(Trial&)>& test);
+
+}  // namespace reticle::test
