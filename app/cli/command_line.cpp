@@ -271,6 +271,8 @@ Report attempt(const std::function<Report()>& command) {
         throw;
     } catch (const Refusal& refusal) {
         return report_of(refusal);
+    } catch (const std::bad_alloc&) {
+        return report_of(Refusal("There is not enough memory for this."));
     } catch (const std::exception& error) {
         return report_of(Refusal(error.what()));
     }

@@ -23,6 +23,9 @@ Abilities abilities_of(Dialect dialect);
 /// Refuses, with its line, the first thing that the machine cannot do.
 void require_abilities(const Program& program, const Abilities& abilities);
 
+/// Many posts say A0 whether or not there is an A axis. A machine with none must not be told.
+void drop_idle_a(Program& program, const Abilities& abilities);
+
 /// Whether the program does what only a beam can. One that would suit either is not.
 bool is_laser_program(const Program& program);
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/base/words.hpp"
 #include "core/gcode/abilities.hpp"
 #include "core/gcode/belief.hpp"
 #include "core/gcode/tool_change.hpp"
@@ -18,23 +19,23 @@ bool leaves_work_frame(const Step& step) {
 void check_is_replaceable(const Step& step, const Top& top) {
     const auto* move = std::get_if<MachineMove>(&step.action);
     if (move != nullptr && move->feed > 0) {
-        throw Refusal("This controller has no G53 to feed in machine coordinates.", step.line);
+        throw Refusal(tr("This controller has no G53 to feed in machine coordinates."), step.line);
     }
     if (axes_lost_by(step.action).z && top.exists() && !top.is_clear) {
-        throw Refusal(
-            "This controller has no G53, G28 or G30, and the program has no safe height to lift to "
-            "instead. Add a move such as G0 Z10.",
-            step.line);
+        throw Refusal(tr("This controller has no G53, G28 or G30, and the program has no safe "
+                         "height to lift to "
+                         "instead. Add a move such as G0 Z10."),
+                      step.line);
     }
 }
 
 void replace_machine_moves(Program& program) {
     const auto first = std::ranges::find_if(program.steps, leaves_work_frame);
     if (first == program.steps.end()) return;
-    program.warnings.push_back({first->line,
-                                "This controller has no G53, G28 or G30. In Z the tool goes to the "
-                                "program's highest point "
-                                "instead, and in X and Y it stays."});
+    program.warnings.push_back(
+        {first->line, tr("This controller has no G53, G28 or G30. In Z the tool goes to the "
+                         "program's highest point "
+                         "instead, and in X and Y it stays.")});
 
     const std::array<Top, 6> tops = find_tops(program.steps);
     Belief belief;
@@ -55,6 +56,7 @@ void replace_machine_moves(Program& program) {
 
 Program adapt(Program program, Dialect dialect) {
     require_abilities(program, abilities_of(dialect));
+    drop_idle_a(program, abilities_of(dialect));
     const Grammar& grammar = grammar_of(dialect);
     if (!grammar.has_machine_frame) replace_machine_moves(program);
     if (grammar.has_tool_table) return program;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/decimal.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/text.hpp"
@@ -54,9 +55,9 @@ std::optional<Mark> mark_from(std::vector<Word> words) {
 }
 
 [[noreturn]] void refuse(std::string_view comment, std::string_view detail) {
-    throw Refusal(fmt::format(
-        "{} is not a mark. {}Write (MARK X10 Y10 D4) for a circle, or S4 for a square, in mm.",
-        quote(comment), detail));
+    throw Refusal(
+        tr("{} is not a mark. {}Write (MARK X10 Y10 D4) for a circle, or S4 for a square, in mm.",
+           quote(comment), detail));
 }
 
 }  // namespace

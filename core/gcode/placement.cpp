@@ -2,9 +2,8 @@
 
 #include <optional>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/arc.hpp"
 #include "core/gcode/limits.hpp"
 
@@ -109,13 +108,11 @@ private:
 
     void add_checked(const Move& move, std::uint32_t line) {
         if (std::max(std::abs(move.to.x), std::abs(move.to.y)) > most_distance) {
-            throw Refusal(
-                fmt::format("Once placed, the move is beyond the limit of {} mm.", most_distance),
-                line);
+            throw Refusal(tr("Once placed, the move is beyond the limit of {} mm.", most_distance),
+                          line);
         }
         if (steps_.size() >= most_steps) {
-            throw Refusal(
-                fmt::format("Once placed, the program has more than {} moves.", most_steps), line);
+            throw Refusal(tr("Once placed, the program has more than {} moves.", most_steps), line);
         }
         steps_.push_back({move, line});
     }
@@ -131,9 +128,9 @@ void check_usable(const Affine& map) {
     const bool usable = stretch.least >= 1e-4 && stretch.most <= 1e4 &&
                         std::isfinite(length(map.shift));  // each is false for a NaN
     if (!usable) {
-        throw Refusal(
+        throw Refusal(tr(
             "The placement flattens the program or blows it up. Keep the scale between 0.0001 and "
-            "10000 in every direction.");
+            "10000 in every direction."));
     }
 }
 
@@ -154,14 +151,13 @@ void check_keeps_axis(const Program& program, const Affine& map) {
     const auto near = [](Vec2 a, Vec2 b) { return length(a - b) < 1e-9; };
     const bool keeps_y = near(map.y_axis, {0, 1}) && near({map.x_axis.y, map.shift.y}, {});
     if (program.is_turning && !(keeps_y && near({map.x_axis.x, map.shift.x}, {1, 0}))) {
-        throw Refusal("A lathe's program cannot be placed: that would change its diameters.");
+        throw Refusal(tr("A lathe's program cannot be placed: that would change its diameters."));
     }
     if (keeps_y) return;
     if (const auto line = first_turn_of_a(program)) {
         throw program.refusal(
-            *line,
-            "This turns the work about A, so the program can be placed only along "
-            "X. Any other placement would take the tool off the rotary axis.");
+            *line, tr("This turns the work about A, so the program can be placed only along "
+                      "X. Any other placement would take the tool off the rotary axis."));
     }
 }
 

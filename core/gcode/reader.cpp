@@ -5,10 +5,9 @@
 #include <cstring>
 #include <fstream>
 
-#include <fmt/core.h>
-
 #include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/interpret/interpreter.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/mark_comment.hpp"
@@ -37,7 +36,8 @@ public:
         } catch (const Refusal& refusal) {
             throw Refusal(refusal.what() + line_quote(script_.text()), script_.number());
         }
-        if (!has_code_ && !draft_.has_marks()) throw Refusal("The file holds no G-code to run.");
+        if (!has_code_ && !draft_.has_marks())
+            throw Refusal(tr("The file holds no G-code to run."));
         interpreter_.end();
         warn_of_blind_plunge();
         Program program = std::move(draft_).finish();
@@ -49,11 +49,12 @@ private:
     void run_line() {
         draft_.start_line(script_.number(), script_.text());
         if (script_.comment_left_open()) {
-            throw Refusal("A comment is not closed. It needs a ')' on the same line.");
+            throw Refusal(tr("A comment is not closed. It needs a ')' on the same line."));
         }
         if (script_.is_optional()) {
-            draft_.warn(options_.block_delete ? "Block delete is on: a line after / is left out."
-                                              : "Block delete is off: a line after / is run.");
+            draft_.warn(options_.block_delete
+                            ? for_tr("Block delete is on: a line after / is left out.")
+                            : for_tr("Block delete is off: a line after / is run."));
         }
         const std::string_view code = script_.code();
         if (code.empty()) return;
@@ -92,7 +93,7 @@ private:
         while (script_.advance()) {
             if (is_explained || !could_move(script_.code())) continue;
             draft_.warn(script_.number(),
-                        "The program has ended before this line. The rest will not run.");
+                        for_tr("The program has ended before this line. The rest will not run."));
             is_explained = true;
         }
     }
@@ -103,7 +104,8 @@ private:
         for (const Step& step : draft_.steps()) {
             const auto* move = std::get_if<Move>(&step.action);
             if (move != nullptr && !move->known.x && move->to.z < 0) {
-                draft_.warn(step.line, "The tool goes below Z0 wherever it stands in X and Y.");
+                draft_.warn(step.line,
+                            for_tr("The tool goes below Z0 wherever it stands in X and Y."));
             }
         }
     }
@@ -149,7 +151,7 @@ Program read_program_file(const std::filesystem::path& path, const ReadOptions& 
         file.clear();
         file.seekg(static_cast<std::streamoff>(offset)).read(&text[before], page_bytes);
         if (file.bad())
-            throw Refusal(fmt::format("Cannot read {}: {}.", path.string(), std::strerror(errno)));
+            throw Refusal(tr("Cannot read {}: {}.", path.string(), std::strerror(errno)));
         text.resize(before + static_cast<std::size_t>(file.gcount()));
     };
     Reader reader(append, options);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/belief.hpp"
 #include "core/gcode/tops.hpp"
 
@@ -75,7 +76,8 @@ private:
         const bool has_z = std::ranges::any_of(tops_, &Top::exists);
         if (has_z || std::exchange(has_warned_, true)) return;
         spelled_.warnings.push_back(
-            {line_, "The program gives no Z, so nothing sets the tool's height after a change."});
+            {line_,
+             tr("The program gives no Z, so nothing sets the tool's height after a change.")});
     }
 
     void lift() {
@@ -86,10 +88,10 @@ private:
         } else if (top().is_clear) {
             add(Move{.to = with_z(belief_.position.xy(), top().z), .known = z_axis});
         } else if (top().exists()) {
-            throw Refusal(
-                "The program never goes above the stock, so there is no safe height for this tool "
-                "change. Add a move such as G0 Z10 before it.",
-                line_);
+            throw Refusal(tr("The program never goes above the stock, so there is no safe height "
+                             "for this tool "
+                             "change. Add a move such as G0 Z10 before it."),
+                          line_);
         }
     }
 
@@ -98,7 +100,10 @@ private:
         is_away_ = false;
         const Vec3 start = belief_.position;
         // Where the program has no position to return to, at least cross before going down.
-        const Vec2 over = belief_.known.x ? start.xy() : next.to.xy();
+        // So too where it goes on by a level rapid: it counts on M6 to have left the head high.
+        const bool crosses_next =
+            next.motion == Motion::rapid && next.named == xy_axes && belief_.is_rapid_height;
+        const Vec2 over = belief_.known.x && !crosses_next ? start.xy() : next.to.xy();
         if (belief_.known.x || next.known.all()) {
             add(Move{.to = with_z(over, std::max(top().z, start.z)), .known = xy_axes});
         }

@@ -80,6 +80,7 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
 
     JobPlan plan{.revision = setup.revision};
     plan.first_tool = take_opening_tool_change(steps.steps);
+    gcode::drop_idle_a(steps, status.abilities);
     plan.lift_below = put_lift_first(steps, status.offsets.active);
     const auto program = plan.program = std::make_shared<const gcode::Program>(std::move(steps));
     plan.path = std::make_shared<const MachinePath>(trace_path(

@@ -1,8 +1,7 @@
 #include "core/gcode/interpret/arc_centre.hpp"
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/arc.hpp"
 #include "core/gcode/limits.hpp"
 
@@ -20,10 +19,11 @@ Vec3 centre_from_radius(const Word& word, double mm_per_unit, Vec3 from, const M
     const double span = length(chord);
     const double radius = std::abs(word.value) * mm_per_unit;
     if (span < least_length) {
-        refuse_word(word, "cannot make an arc that ends where it starts. Give I, J or K instead");
+        refuse_word(word,
+                    tr("cannot make an arc that ends where it starts. Give I, J or K instead"));
     }
     if (radius == 0 || radius < span / 2 - most_shortfall) {
-        refuse_word(word, fmt::format("is too small a radius for ends {:.3f} mm apart", span));
+        refuse_word(word, tr("is too small a radius for ends {:.3f} mm apart", span));
     }
     // The centre of a short counter-clockwise arc is on its left; a negative R asks for the long.
     const bool on_the_left = (arc.motion == Motion::counterclockwise) == (word.value > 0);
@@ -38,7 +38,7 @@ Vec3 centre_from_offsets(const Block& block, Modes& modes, const Frames& frames,
     const auto [first, second, normal] = axes_of(plane);
     const Word* stray = block.word(centre_letters[normal]);
     if (stray != nullptr && stray->value != 0 && !modes.absolute_centre) {
-        refuse_word(*stray, "is not in the arc's plane. Check G17, G18 and G19");
+        refuse_word(*stray, tr("is not in the arc's plane. Check G17, G18 and G19"));
     }
     Vec3 words;
     int given = 0;
@@ -51,9 +51,9 @@ Vec3 centre_from_offsets(const Block& block, Modes& modes, const Frames& frames,
         ++given;
     }
     if (given < (modes.absolute_centre ? 2 : 1)) {
-        throw Refusal(fmt::format("The arc needs a centre ({} and {}) or a radius (R).",
-                                  centre_letters[std::min(first, second)],
-                                  centre_letters[std::max(first, second)]));
+        throw Refusal(tr("The arc needs a centre ({} and {}) or a radius (R).",
+                         centre_letters[std::min(first, second)],
+                         centre_letters[std::max(first, second)]));
     }
     const Vec3 centre = modes.absolute_centre ? frames.to_work(words) : from + frames.turned(words);
     return with_in_plane(from, plane, in_plane(centre, plane));
@@ -63,17 +63,17 @@ Vec3 centre_from_offsets(const Block& block, Modes& modes, const Frames& frames,
 void check_radii(Vec3 from, const Move& arc, double mm_per_unit) {
     const double start = length(in_plane(from - arc.centre, arc.plane));
     const double end = length(in_plane(arc.to - arc.centre, arc.plane));
-    if (std::min(start, end) < least_length) throw Refusal("The arc has a radius of zero.");
+    if (std::min(start, end) < least_length) throw Refusal(tr("The arc has a radius of zero."));
 
     const double by_rounding = mm_per_unit == 1 ? 0.03 : 0.075;
     if (std::abs(end - start) > std::clamp(start / 1000, by_rounding, 0.5)) {
-        throw Refusal(fmt::format(
-            "The arc's radius is {:.3f} mm at its start but {:.3f} mm at its end. Check its "
-            "centre, its plane, and G90.1 or G91.1.",
-            start, end));
+        throw Refusal(
+            tr("The arc's radius is {:.3f} mm at its start but {:.3f} mm at its end. Check its "
+               "centre, its plane, and G90.1 or G91.1.",
+               start, end));
     }
     if (2 * pi * start > most_distance && Arc(from, arc).length() > most_distance) {
-        throw Refusal(fmt::format("The arc is longer than the limit of {} mm.", most_distance));
+        throw Refusal(tr("The arc is longer than the limit of {} mm.", most_distance));
     }
 }
 
@@ -83,7 +83,7 @@ Vec3 arc_centre(const Block& block, Modes& modes, const Frames& frames, Vec3 fro
                 const Move& arc) {
     const Word* radius = block.word('R');
     if (radius != nullptr && block.any_of(letters("IJK")) != nullptr) {
-        refuse_word(*radius, "cannot share a line with I, J or K");
+        refuse_word(*radius, tr("cannot share a line with I, J or K"));
     }
     Move whole = arc;
     whole.centre = radius != nullptr ? centre_from_radius(*radius, modes.mm_per_unit(), from, arc)

@@ -2,9 +2,8 @@
 
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/arc.hpp"
 #include "core/gcode/limits.hpp"
 
@@ -16,7 +15,7 @@ constexpr double least_corner = 0.05;
 constexpr double least_length = 1e-6;
 
 [[noreturn]] void refuse_gouge(double offset) {
-    throw Refusal(fmt::format(
+    throw Refusal(tr(
         "A cutter of {:g} mm cannot reach into this corner or arc without gouging the part. Use a "
         "smaller one.",
         2 * std::abs(offset)));
@@ -31,11 +30,13 @@ bool runs_backwards(Vec3 start, const Move& move, Vec2 way, double sweep) {
 }  // namespace
 
 void Compensation::start(double offset, Plane plane) {
-    if (is_on_) throw Refusal("Cutter compensation is on already. Give G40 first.");
-    if (plane == Plane::yz) throw Refusal("Cutter compensation is not supported in G19.");
-    if (is_leaving_ && plane != plane_) throw Refusal("After G40, move before changing the plane.");
+    if (is_on_) throw Refusal(tr("Cutter compensation is on already. Give G40 first."));
+    if (plane == Plane::yz) throw Refusal(tr("Cutter compensation is not supported in G19."));
+    if (is_leaving_ && plane != plane_)
+        throw Refusal(tr("After G40, move before changing the plane."));
     if (plane == Plane::zx) {
-        draft_.warn("In G18, compensation guides the centre of the tool's nose: zero on that.");
+        draft_.warn(
+            for_tr("In G18, compensation guides the centre of the tool's nose: zero on that."));
     }
     is_on_ = true;
     offset_ = offset;
@@ -52,7 +53,8 @@ void Compensation::stop() {
 
 void Compensation::add(Vec3 from, const Move& move) {
     if (is_leaving_ && move.is_arc()) {
-        throw Refusal("The first move after G40 must be straight: the cutter is beside the path.");
+        throw Refusal(
+            tr("The first move after G40 must be straight: the cutter is beside the path."));
     }
     const bool stays = !move.is_arc() && length(in_plane(move.to - from, plane_)) < least_length;
     if (offset_ == 0) {
@@ -95,10 +97,10 @@ void Compensation::add_in_plane(Vec3 from, const Move& move) {
 /// The first move starts on the path and ends beside it.
 void Compensation::enter(Vec3 from, Move move, const Track& end) {
     if (!move.is_arc() && length(in_plane(move.to - from, plane_)) <= std::abs(offset_)) {
-        throw Refusal(fmt::format(
-            "The move that starts cutter compensation must be longer than the cutter's radius, "
-            "{:g} mm.",
-            std::abs(offset_)));
+        throw Refusal(
+            tr("The move that starts cutter compensation must be longer than the cutter's radius, "
+               "{:g} mm.",
+               std::abs(offset_)));
     }
     move.to = with_in_plane(move.to, plane_, end.point);
     Track track = end;
@@ -109,7 +111,7 @@ void Compensation::enter(Vec3 from, Move move, const Track& end) {
         const double radius = dot(chord, chord) / (2 * dot(chord, inwards));
         if (std::isnan(radius) || radius <= 0 || 2 * pi * radius > most_distance) {
             throw Refusal(
-                "This arc is too short to start cutter compensation. Lead in with a line.");
+                tr("This arc is too short to start cutter compensation. Lead in with a line."));
         }
         track.centre = end.point + inwards * radius;
         move.centre = with_in_plane(move.centre, plane_, *track.centre);

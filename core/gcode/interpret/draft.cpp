@@ -8,6 +8,7 @@
 #include <sys/mman.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/text.hpp"
 
@@ -25,12 +26,18 @@ void ask_for_huge_pages([[maybe_unused]] std::vector<Step>& steps) {
 #endif
 }
 
+std::string folded(const std::string& warning, std::size_t more_lines) {
+    if (more_lines == 0) return warning;
+    if (more_lines == 1) return tr("{} (And on 1 more line.)", warning);
+    return tr("{} (And on {} more lines.)", warning, more_lines);
+}
+
 }  // namespace
 
 std::string line_quote(std::string_view text) {
     constexpr std::size_t longest = 60;
     text = trimmed(text);
-    return text.empty() ? "" : fmt::format(" The line reads {}.", quote(text, longest));
+    return text.empty() ? "" : tr(" The line reads {}.", quote(text, longest));
 }
 
 Draft::Draft(std::size_t file_lines)
@@ -48,7 +55,7 @@ void Draft::insert(std::size_t index, const Action& action) {
 
 void Draft::add_mark(const Mark& mark) {
     if (program_.marks.size() >= most_marks) {
-        throw Refusal(fmt::format("The program has more than {} marks.", most_marks));
+        throw Refusal(tr("The program has more than {} marks.", most_marks));
     }
     program_.marks.push_back(mark);
 }
@@ -71,11 +78,8 @@ void Draft::keep_quote() {
 
 Program Draft::finish() && {
     for (const auto& [text, repeats] : warnings_) {
-        const std::size_t more = repeats.more_lines;
         program_.warnings.push_back(
-            {repeats.first_line, more == 0 ? text
-                                           : fmt::format("{} (And on {} more line{}.)", text, more,
-                                                         more == 1 ? "" : "s")});
+            {repeats.first_line, folded(translated(text), repeats.more_lines)});
     }
     std::ranges::sort(program_.warnings, {},
                       [](const Warning& each) { return std::tie(each.line, each.text); });
@@ -86,9 +90,9 @@ Program Draft::finish() && {
 
 void Draft::refuse_more_steps() const {
     if (most_steps_ == most_steps) {
-        throw Refusal(fmt::format("The program has more than {} moves. Split it.", most_steps));
+        throw Refusal(tr("The program has more than {} moves. Split it.", most_steps));
     }
-    throw Refusal(fmt::format(
+    throw Refusal(tr(
         "Loops and cycles make more than {} moves: one seems never to end. Check its condition or "
         "count.",
         most_expanded_steps));

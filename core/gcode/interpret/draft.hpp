@@ -33,6 +33,7 @@ public:
     /// Puts a step before the one at `index`, under that one's line.
     void insert(std::size_t index, const Action& action);
     void add_mark(const Mark& mark);
+    /// Fixed text is marked with for_tr(), and translated once at the end: a loop may warn often.
     void warn(std::string_view text) { warn(line_, text); }
     void warn(std::uint32_t line, std::string_view text);
     /// Keeps the text of this line, in case a machine should refuse it later.

@@ -23,6 +23,9 @@ private:
         std::optional<double> depth;
         std::optional<double> r;
         std::optional<double> peck;
+        double peck_shrinks_by = 0;
+        double least_peck = 0;
+        double clears_after = infinity;  ///< G73 comes right out after so much
         double dwell = 0;
     };
 
@@ -34,6 +37,7 @@ private:
     };
 
     void take_words(const Block& block);
+    void take_haas_pecks(const Block& block);
     Heights heights();
     int repeats(const Block& block);
     void approach(const Target& hole, const Heights& heights);

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 
 namespace reticle::gcode {
@@ -27,7 +26,7 @@ void Equipment::set_speed(const Block& block) {
     if (const Word* mode = block.word(Group::speed_mode)) {
         const bool is_g96 = block.has(Group::speed_mode, 96);
         if (speed == nullptr && (is_g96 || (keeps_surface_speed_ && spindle_.on()))) {
-            refuse_word(*mode, "needs an S, since it changes what S means");
+            refuse_word(*mode, tr("needs an S, since it changes what S means"));
         }
         if (is_g96 || keeps_surface_speed_) spindle_ = {.turn = spindle_.turn, .rpm = -1};
         if (const Word* most = is_g96 ? block.word('D') : nullptr) {
@@ -38,7 +37,7 @@ void Equipment::set_speed(const Block& block) {
     if (speed == nullptr) return;
     if (keeps_surface_speed_) {
         if (speed->value < 0.001)
-            refuse_word(*speed, "is no surface speed. Stop the spindle with M5");
+            refuse_word(*speed, tr("is no surface speed. Stop the spindle with M5"));
         spindle_.surface_speed = speed->value * (modes_.is_inch() ? metres_per_foot : 1);
     } else {
         spindle_.rpm = speed->value;
@@ -72,11 +71,11 @@ void Equipment::set_coolant(const Block& block) {
 void Equipment::run_own_code(const Block& block) {
     OwnCode own{.number = *block.code_in(Group::machine_own) / 10};
     if (std::ranges::count(options_.own_m_codes, own.number) == 0) {
-        draft_.warn(fmt::format("M{} is one machine's own code. It is not sent.", own.number));
+        draft_.warn(tr("M{} is one machine's own code. It is not sent.", own.number));
         return;
     }
     if (const Word* stray = block.word('L'))
-        refuse_word(*stray, "cannot be sent: only P and Q can");
+        refuse_word(*stray, tr("cannot be sent: only P and Q can"));
     if (const Word* p = block.word('P')) own.p = p->value;
     if (const Word* q = block.word('Q')) own.q = q->value;
     draft_.add(own);
@@ -85,6 +84,13 @@ void Equipment::run_own_code(const Block& block) {
 void Equipment::restart_after_change() {
     if (spindle_.on() && spindle_ != spindle_as_added_) add_spindle();
     stopped_for_change_ = false;
+}
+
+void Equipment::warn_of_no_speed() {
+    if (std::exchange(has_warned_of_speed_, true)) return;
+    draft_.warn(
+        for_tr("The program cuts before it gives a speed (S). A spindle whose speed the controller "
+               "sets may stand still."));
 }
 
 void Equipment::add_spindle() {

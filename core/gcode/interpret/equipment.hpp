@@ -18,6 +18,7 @@ public:
 
     void before_cutting() {
         if (stopped_for_change_) restart_after_change();
+        if (spindle_.on() && spindle_.rpm < 0 && !keeps_surface_speed_) warn_of_no_speed();
     }
     void switch_off();
     const Spindle& spindle() const { return spindle_; }
@@ -29,6 +30,7 @@ private:
     void run_own_code(const Block& block);
     void restart_after_change();
     void add_spindle();
+    void warn_of_no_speed();
 
     Draft& draft_;
     Modes& modes_;
@@ -37,6 +39,7 @@ private:
     Spindle spindle_as_added_ = spindle_;
     bool keeps_surface_speed_ = false;
     bool stopped_for_change_ = false;  ///< since M6, nothing has needed the spindle
+    bool has_warned_of_speed_ = false;
     float power_ = -1;
     Coolant coolant_;
 };

@@ -1,6 +1,7 @@
 #include "core/gcode/interpret/interpreter.hpp"
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/interpret/threading.hpp"
 
 namespace reticle::gcode {
@@ -8,19 +9,20 @@ namespace {
 
 [[noreturn]] void refuse_unused(const Word& word) {
     switch (word.letter) {
-        case 'A': refuse_word(word, "cannot turn during a cycle or a thread");
+        case 'A': refuse_word(word, tr("cannot turn during a cycle or a thread"));
         case 'B':
         case 'C':
         case 'U':
         case 'V':
         case 'W':
-            refuse_word(word, "moves an axis other than X, Y, Z and A, which is not supported");
-        case 'E': refuse_word(word, "is an extruder's move or an exponent; neither is supported");
+            refuse_word(word, tr("moves an axis other than X, Y, Z and A, which is not supported"));
+        case 'E':
+            refuse_word(word, tr("is an extruder's move or an exponent; neither is supported"));
         case 'I':
         case 'J':
         case 'K':
-        case 'R': refuse_word(word, "belongs to an arc, but this is none");
-        default: refuse_word(word, "has no code to use it");
+        case 'R': refuse_word(word, tr("belongs to an arc, but this is none"));
+        default: refuse_word(word, tr("has no code to use it"));
     }
 }
 
@@ -74,7 +76,7 @@ void Interpreter::check_compensation_allows(const Block& block) const {
          {Group::one_shot, Group::work_system, Group::rotation, Group::tool_change}) {
         if (!block.has(group) || (group == Group::one_shot && block.has(group, 4))) continue;
         refuse_word(*block.word(group),
-                    "cannot be used while cutter compensation is on. Give G40 first");
+                    tr("cannot be used while cutter compensation is on. Give G40 first"));
     }
 }
 
@@ -89,7 +91,7 @@ void Interpreter::set_compensation(const Block& block) {
 void Interpreter::set_data(const Block& block) {
     const double kind = block.value_or('L', 0);
     if (block.word('P') == nullptr || (kind != 1 && kind != 2 && kind != 20)) {
-        refuse_word(*block.word(Group::one_shot), "is supported with L1, L2 or L20, and a P");
+        refuse_word(*block.word(Group::one_shot), tr("is supported with L1, L2 or L20, and a P"));
     }
     if (kind == 1) state_.tools.set_size(block);
 }
@@ -98,7 +100,7 @@ void Interpreter::move(const Block& block) {
     if (block.has(Group::one_shot, 53)) return move_in_machine_frame(block);
     if (is_plain_motion()) return mover_.move(block);
     if (state_.compensation.is_aside()) {
-        throw Refusal("A cycle or thread cannot follow G41 or G42. Give G40 and a move first.");
+        throw Refusal(tr("A cycle or thread cannot follow G41 or G42. Give G40 and a move first."));
     }
     switch (*state_.modes.motion) {
         case code(33): cut_thread(block, state_, mover_); break;
@@ -111,10 +113,12 @@ void Interpreter::move(const Block& block) {
 void Interpreter::move_in_machine_frame(const Block& block) {
     const Word& g53 = *block.word(Group::one_shot);
     Modes& modes = state_.modes;
-    if (modes.motion > code(1)) refuse_word(g53, "needs G0 or G1");
-    if (modes.relative) refuse_word(g53, "needs G90: controllers disagree on what it does in G91");
-    if (state_.compensation.is_on()) refuse_word(g53, "cannot be used with cutter compensation");
-    if (const Word* a = block.word('A')) refuse_word(*a, "is not supported with G53");
+    if (modes.motion > code(1)) refuse_word(g53, tr("needs G0 or G1"));
+    if (modes.relative)
+        refuse_word(g53, tr("needs G90: controllers disagree on what it does in G91"));
+    if (state_.compensation.is_on())
+        refuse_word(g53, tr("cannot be used with cutter compensation"));
+    if (const Word* a = block.word('A')) refuse_word(*a, tr("is not supported with G53"));
     const Target to = modes.target(block);
     const float feed = mover_.motion() == Motion::rapid ? 0 : mover_.feed();
     mover_.end_sync();
@@ -127,14 +131,18 @@ void Interpreter::move_to_stored(const Block& block) {
     // A Fanuc lathe says U0 W0 for G91 X0 Z0.
     if (const Word* step = block.any_of(letters("UW"))) {
         if (via.named.any() || block.value_or('U', 0) != 0 || block.value_or('W', 0) != 0) {
-            refuse_word(*step, "is supported only as U0 or W0, without X, Y or Z");
+            refuse_word(*step, tr("is supported only as U0 or W0, without X, Y or Z"));
         }
         via = {.named = {block.word('U') != nullptr, false, block.word('W') != nullptr},
                .relative = true};
     }
+    if (const Word* a = block.word('A')) {
+        state_.rotary.skip_homing(*a, state_.modes.relative);
+        if (!via.named.any()) return;
+    }
     if (state_.frames.is_rotated() && (via.named.x || via.named.y)) {
         refuse_word(*block.word(Group::one_shot),
-                    "in X or Y cannot be used while G68 is on. Give G69 first");
+                    tr("in X or Y cannot be used while G68 is on. Give G69 first"));
     }
     via = state_.frames.to_work(via);
     const StoredMove move{.target = block.has(Group::one_shot, 28) ? StoredMove::Target::g28
@@ -144,7 +152,7 @@ void Interpreter::move_to_stored(const Block& block) {
                           .via = with_axes({}, via.named, via.value)};
     if (!move.relative && move.axes.any()) {
         state_.draft.warn(
-            "In G90, G28 or G30 goes to that work position first. No placement moves it.");
+            for_tr("In G90, G28 or G30 goes to that work position first. No placement moves it."));
     }
     state_.draft.add(move);
     state_.position.lose(axes_lost_by(move));

@@ -1,7 +1,6 @@
 #include "core/gcode/interpret/modes.hpp"
 
-#include <fmt/core.h>
-
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 
 namespace reticle::gcode {
@@ -39,7 +38,9 @@ void Modes::set_by_codes(const Block& block) {
     if (const auto given = block.code_in(Group::plane)) {
         plane = given == code(17) ? Plane::xy : given == code(18) ? Plane::zx : Plane::yz;
     }
-    if (block.has(Group::units)) mm_per_unit_ = block.has(Group::units, 20) ? mm_per_inch : 1;
+    if (const Word* units = block.word(Group::units)) {
+        mm_per_unit_ = is_inch_code(*units) ? mm_per_inch : 1;
+    }
     if (block.has(Group::distance)) relative = block.has(Group::distance, 91);
     if (block.has(Group::arc_distance)) absolute_centre = block.has(Group::arc_distance, 90.1);
     if (block.has(Group::cycle_return)) returns_to_r = block.has(Group::cycle_return, 99);
@@ -55,7 +56,7 @@ void Modes::set_by_codes(const Block& block) {
 double Modes::coordinate(const Word& word, std::size_t axis) {
     const double mm = word.value * mm_per_unit();
     if (std::abs(mm) > most_distance) {
-        refuse_word(word, fmt::format("is beyond the limit of {} mm", most_distance));
+        refuse_word(word, tr("is beyond the limit of {} mm", most_distance));
     }
     return axis == 0 ? mm * x_scale() : mm;
 }
@@ -74,14 +75,14 @@ double Modes::dwell_seconds(const Word& time) {
     bool in_milliseconds = time.letter == 'P' && options_.dwell == DwellUnit::milliseconds;
     if (time.letter == 'P' && options_.dwell == DwellUnit::automatic && time.value >= 10) {
         in_milliseconds = time.value >= 100 && could_be_milliseconds(time);
-        draft_.warn(fmt::format(
-            "Controllers differ on the unit of a dwell's P: this is taken as {}. The profile can "
-            "say which.",
-            in_milliseconds ? "milliseconds" : "seconds"));
+        draft_.warn(in_milliseconds ? for_tr("Controllers differ on the unit of a dwell's P: this "
+                                             "is taken as milliseconds. The profile can say which.")
+                                    : for_tr("Controllers differ on the unit of a dwell's P: this "
+                                             "is taken as seconds. The profile can say which."));
     }
     const double seconds = in_milliseconds ? time.value / 1000 : time.value;
     if (seconds < 0 || seconds > most_dwell_seconds) {
-        refuse_word(time, fmt::format("is not a wait of 0 to {} seconds", most_dwell_seconds));
+        refuse_word(time, tr("is not a wait of 0 to {} seconds", most_dwell_seconds));
     }
     return seconds;
 }
@@ -91,13 +92,13 @@ double Modes::as_written(double mm, std::size_t axis) const {
 }
 
 double Modes::assume_millimetres() {
-    draft_.warn("Neither G20 nor G21 was given: lengths are taken as millimetres.");
+    draft_.warn(for_tr("Neither G20 nor G21 was given: lengths are taken as millimetres."));
     return mm_per_unit_.emplace(1);
 }
 
 double Modes::x_scale() {
     if (!x_is_diameter_) {
-        draft_.warn("Neither G7 nor G8 was given: X is taken as a radius, not a diameter.");
+        draft_.warn(for_tr("Neither G7 nor G8 was given: X is taken as a radius, not a diameter."));
         x_is_diameter_ = false;
     }
     return *x_is_diameter_ ? 0.5 : 1;

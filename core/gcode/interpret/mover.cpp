@@ -1,8 +1,7 @@
 #include "core/gcode/interpret/mover.hpp"
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/arc.hpp"
 #include "core/gcode/interpret/arc_centre.hpp"
 #include "core/gcode/limits.hpp"
@@ -11,8 +10,9 @@ namespace reticle::gcode {
 namespace {
 
 float checked_feed(double feed) {
-    if (feed < least_feed) throw Refusal("A cutting move has no feed rate. Give an F above zero.");
-    if (feed > most_feed) throw Refusal("The feed comes to more than any machine can do.");
+    if (feed < least_feed)
+        throw Refusal(tr("A cutting move has no feed rate. Give an F above zero."));
+    if (feed > most_feed) throw Refusal(tr("The feed comes to more than any machine can do."));
     return static_cast<float>(feed);
 }
 
@@ -20,7 +20,7 @@ int turns_of(const Block& block) {
     const Word* turns = block.motion_word('P');
     if (turns == nullptr) return 1;
     if (turns->value < 1)
-        refuse_word(*turns, "is the arc's number of turns, and must be 1 or more");
+        refuse_word(*turns, tr("is the arc's number of turns, and must be 1 or more"));
     return whole_number(*turns, most_repeats);
 }
 
@@ -57,7 +57,7 @@ void Mover::move(const Block& block) {
     const int turns = move.is_arc() ? turns_of(block) : 1;
     if (move.is_arc()) {
         if (state_.frames.is_rotated() && move.plane != Plane::xy) {
-            throw Refusal("An arc in G18 or G19 cannot be rotated by G68.");
+            throw Refusal(tr("An arc in G18 or G19 cannot be rotated by G68."));
         }
         move.centre = arc_centre(block, modes, state_.frames, from, move);
     }
@@ -85,7 +85,7 @@ void Mover::cut(const Target& to) {
 
 void Mover::cut_in_sync(const Target& to, const SpindleSync& sync) {
     state_.equipment.before_cutting();
-    Move move{.feed = checked_feed(sync.pitch * rpm("Tapping or threading")),
+    Move move{.feed = checked_feed(sync.pitch * rpm(for_tr("Tapping or threading"))),
               .motion = Motion::line,
               .plane = state_.modes.plane};
     const Vec3 from = advance(move, to);
@@ -96,7 +96,8 @@ void Mover::cut_in_sync(const Target& to, const SpindleSync& sync) {
 
 Motion Mover::motion() {
     const std::optional<int> motion = state_.modes.motion;
-    if (!motion) state_.draft.warn("Neither G0 nor G1 is in force: the move is taken as a rapid.");
+    if (!motion)
+        state_.draft.warn(for_tr("Neither G0 nor G1 is in force: the move is taken as a rapid."));
     return static_cast<Motion>(motion.value_or(0) / 10);
 }
 
@@ -104,13 +105,13 @@ float Mover::feed() {
     const Modes& modes = state_.modes;
     if (modes.feed_mode == FeedMode::per_minute) return checked_feed(modes.feed);
     if (modes.feed_mode == FeedMode::per_turn) return checked_feed(modes.feed * rpm("G95"));
-    throw Refusal("Inverse-time feed (G93) is for G1, G2 and G3 only. Give G94 first.");
+    throw Refusal(tr("Inverse-time feed (G93) is for G1, G2 and G3 only. Give G94 first."));
 }
 
 double Mover::rpm(std::string_view what) const {
     const Spindle& spindle = state_.equipment.spindle();
     if (!spindle.on() || (spindle.rpm <= 0 && spindle.surface_speed == 0)) {
-        throw Refusal(fmt::format("{} needs the spindle turning. Give S and M3 first.", what));
+        throw Refusal(tr("{} needs the spindle turning. Give S and M3 first.", translated(what)));
     }
     if (spindle.surface_speed == 0) return spindle.rpm;
     // Only for the estimate of time: the controller follows the radius itself.
@@ -123,14 +124,15 @@ void Mover::turn_a(const Word& word) {
     const double before = state_.rotary.at();
     state_.rotary.turn(word, state_.modes.relative);
     if (state_.compensation.is_aside() && state_.rotary.at() != before) {
-        refuse_word(word, "cannot turn while cutter compensation is on");
+        refuse_word(word, tr("cannot turn while cutter compensation is on"));
     }
 }
 
 void Mover::prepare_compensated(const Target& to) {
     const auto [first, second, normal] = axes_of(state_.compensation.plane());
     if (state_.modes.plane != state_.compensation.plane()) {
-        throw Refusal("The plane cannot change while cutter compensation is on. Give G40 first.");
+        throw Refusal(
+            tr("The plane cannot change while cutter compensation is on. Give G40 first."));
     }
     if (!to.named[first] && !to.named[second]) return;
     Axes in_plane = all_axes;
@@ -143,7 +145,7 @@ void Mover::adapt_feed(Vec3 from, double a_before, Move& move, int turns) const 
     const Modes& modes = state_.modes;
     const double distance = length_of(from, move, turns);
     if (modes.feed_mode == FeedMode::per_turn)
-        throw Refusal("A cannot turn in G95. Give G94 first.");
+        throw Refusal(tr("A cannot turn in G95. Give G94 first."));
     if (modes.feed_mode == FeedMode::per_minute) {
         if (distance == 0) move.feed = checked_feed(modes.feed_word);
     } else if (move.a != a_before) {
@@ -202,7 +204,10 @@ Vec3 Mover::advance(Move& move, const Target& to) {
 }
 
 void Mover::add(Vec3 from, Move& move) {
-    if (move.motion != Motion::rapid) state_.draft.note_cut();
+    if (move.motion != Motion::rapid) {
+        state_.rotary.before_cutting();
+        state_.draft.note_cut();
+    }
     move.power = state_.equipment.take_power();
     if (state_.compensation.is_aside()) {
         state_.compensation.add(from, move);

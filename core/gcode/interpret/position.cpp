@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 
 namespace reticle::gcode {
@@ -50,8 +51,8 @@ double height_before(const std::vector<Step>& steps, std::size_t index) {
 [[noreturn]] void refuse_distance(Vec3 point) {
     std::size_t axis = 0;
     while (std::abs(point[axis]) <= most_distance) ++axis;
-    throw Refusal(fmt::format("{} would be {:.0f} mm from zero. The limit is {} mm.",
-                              axis_letters[axis], point[axis], most_distance));
+    throw Refusal(tr("{} would be {:.0f} mm from zero. The limit is {} mm.", axis_letters[axis],
+                     point[axis], most_distance));
 }
 
 }  // namespace
@@ -107,14 +108,13 @@ void Position::check_trust(Axes axes) {
         if (!axes[axis]) continue;
         if (trust_[axis] == Trust::assumed) assumed += fmt::format(" {}0", axis_letters[axis]);
         if (trust_[axis] != Trust::lost) continue;
-        throw Refusal(fmt::format(
+        throw Refusal(tr(
             "This line builds on the position in {}, which is not known after G53, G28, G30 or a "
             "change of work system. First move to a given {}, in G90.",
-            axis_letters[axis], axis == 2 ? "Z" : "X and Y on one line"));
+            axis_letters[axis], axis == 2 ? "Z" : tr("X and Y on one line")));
     }
     if (assumed.empty()) return;
-    draft_.warn(
-        fmt::format("No position was given before: the tool is taken to be at{}.", assumed));
+    draft_.warn(tr("No position was given before: the tool is taken to be at{}.", assumed));
 }
 
 /// Whether the first move in XY is wrong unless the tool really is at program zero. One that only

@@ -1,8 +1,7 @@
 #include "core/gcode/interpret/threading.hpp"
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 
 namespace reticle::gcode {
@@ -10,13 +9,13 @@ namespace {
 
 const Word& needed(const Block& block, char letter, std::string_view meaning) {
     if (const Word* word = block.motion_word(letter)) return *word;
-    throw Refusal(fmt::format("The thread needs {} as {}.", meaning, letter));
+    throw Refusal(tr("The thread needs {} as {}.", translated(meaning), letter));
 }
 
 double pitch_of(const Block& block, char letter, Modes& modes) {
-    const Word& word = needed(block, letter, "its pitch");
+    const Word& word = needed(block, letter, for_tr("its pitch"));
     const double pitch = modes.coordinate(word, 2);
-    if (pitch < 0.001) refuse_word(word, "is too small a pitch");
+    if (pitch < 0.001) refuse_word(word, tr("is too small a pitch"));
     return pitch;
 }
 
@@ -39,9 +38,9 @@ struct Thread {
 Thread thread_of(const Block& block, State& state) {
     Modes& modes = state.modes;
     if (modes.plane != Plane::zx)
-        throw Refusal("G76 is read as LinuxCNC's threading cycle, which needs G18.");
+        throw Refusal(tr("G76 is read as LinuxCNC's threading cycle, which needs G18."));
     state.position.rely_on({true, false, true});
-    needed(block, 'Z', "its end");
+    needed(block, 'Z', for_tr("its end"));
     const Target end = state.frames.to_work(modes.target(block));
     const Vec3 start = state.position.at();
     const int tapers = block.word('L') != nullptr ? whole_number(*block.word('L'), 3) : 0;
@@ -50,9 +49,10 @@ Thread thread_of(const Block& block, State& state) {
         .start = start,
         .end_z = end.value.z + (end.relative ? start.z : 0),
         .pitch = pitch_of(block, 'P', modes),
-        .crest = modes.coordinate(needed(block, 'I', "the distance to its crest"), 0),
-        .first_depth = modes.coordinate(needed(block, 'J', "the depth of its first pass"), 0),
-        .full_depth = modes.coordinate(needed(block, 'K', "its full depth"), 0),
+        .crest = modes.coordinate(needed(block, 'I', for_tr("the distance to its crest")), 0),
+        .first_depth =
+            modes.coordinate(needed(block, 'J', for_tr("the depth of its first pass")), 0),
+        .full_depth = modes.coordinate(needed(block, 'K', for_tr("its full depth")), 0),
         .degression = std::max(1.0, block.value_or('R', 1)),
         .flank = std::tan(radians(block.value_or('Q', 0))),
         .taper = taper,
@@ -61,7 +61,8 @@ Thread thread_of(const Block& block, State& state) {
         .spring_passes =
             block.word('H') != nullptr ? whole_number(*block.word('H'), most_repeats) : 0};
     if (thread.crest == 0 || thread.first_depth <= 0 || thread.full_depth < thread.first_depth) {
-        throw Refusal("G76 needs an I that is not zero, a J above zero, and a K of at least J.");
+        throw Refusal(
+            tr("G76 needs an I that is not zero, a J above zero, and a K of at least J."));
     }
     return thread;
 }
@@ -108,7 +109,7 @@ void cut_thread(const Block& block, State& state, Mover& mover) {
 
 void tap_rigidly(const Block& block, State& state, Mover& mover) {
     const SpindleSync sync{SpindleSync::Kind::rigid_tap, pitch_of(block, 'K', state.modes)};
-    needed(block, 'Z', "its bottom");
+    needed(block, 'Z', for_tr("its bottom"));
     Target to = state.frames.to_work(state.modes.target(block));
     state.position.rely_on(z_axis);
     const Vec3 top = state.position.at();

@@ -58,6 +58,7 @@ public:
         check_can_enter();
         if (entry_.at) go_part_way(*entry_.at);
         if (!known_.x && now_.parking.empty()) choose_place();
+        if (now_.tool && !now_.has_worked_in_z && !entry_.at) cross_after_change();
         skip_needless_descent();
 
         lift();
@@ -141,6 +142,15 @@ private:
         if (!next || (!works_here && !now_.belief.has_moved_in_z && !starts_in_z())) return;
         target_ = with_z(*next, target_.z);
         known_.x = known_.y = true;
+    }
+
+    /// A program counts on M6 to have left the head high for the rapid that follows.
+    void cross_after_change() {
+        const auto next =
+            std::ranges::find_if(ahead_, [](const Step& step) { return is_motion(step.action); });
+        const auto* move = next == ahead_.end() ? nullptr : std::get_if<Move>(&next->action);
+        if (move == nullptr || move->motion != Motion::rapid || move->named != xy_axes) return;
+        if (known_.x && now_.belief.is_rapid_height) target_ = with_z(move->to.xy(), target_.z);
     }
 
     /// Going down into the cut only to leave it would mark the work.

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/text.hpp"
 
@@ -12,12 +13,12 @@ namespace reticle::gcode {
 namespace {
 
 [[noreturn]] void refuse_pair(const Word& first, const Word& second) {
-    refuse_word(first, fmt::format("and {} cannot share a line", quote(second.text)));
+    refuse_word(first, tr("and {} cannot share a line", quote(second.text)));
 }
 
 void check_range(const Word& word, double most) {
-    if (word.value < 0) refuse_word(word, "cannot be negative");
-    if (word.value > most) refuse_word(word, fmt::format("is above the limit of {}", most));
+    if (word.value < 0) refuse_word(word, tr("cannot be negative"));
+    if (word.value > most) refuse_word(word, tr("is above the limit of {}", most));
 }
 
 void check_value(const Word& word) {
@@ -29,11 +30,19 @@ void check_value(const Word& word) {
     }
 }
 
+/// G70 and G71 are also a lathe's cycles, and G5.1 is also a spline. Their words tell.
+Letters letters_of_other_meaning(const Word& word) {
+    if (word.letter != 'G') return 0;
+    if (word.value == 70 || word.value == 71) return letters("PQUWR");
+    return word.value == 5.1 ? letters("XYZIJ") : 0;
+}
+
 /// Of two codes in one group, the one that counts; null if they contradict each other.
 const Word* prevailing(Group group, const Word& first, const Word& second) {
     if (first.value == second.value) return &first;
     switch (group) {
         case Group::no_effect: return &first;
+        case Group::units: return is_inch_code(first) == is_inch_code(second) ? &first : nullptr;
         case Group::coolant: return first.value == 9 || second.value == 9 ? nullptr : &first;
         case Group::motion:  // preambles say G0 G80
             if (first.value == 80) return &second;
@@ -44,6 +53,10 @@ const Word* prevailing(Group group, const Word& first, const Word& second) {
 
 }  // namespace
 
+bool is_inch_code(const Word& word) {
+    return word.value == 20 || word.value == 70;
+}
+
 void refuse_word(const Word& word, std::string_view complaint) {
     throw Refusal(fmt::format("{} {}.", quote(word.text), complaint));
 }
@@ -52,7 +65,7 @@ int whole_number(const Word& word, double most) {
     check_range(word, most);
     // A computed one may be a hair off.
     const double whole = std::round(word.value);
-    if (std::abs(word.value - whole) > 1e-4) refuse_word(word, "must be a whole number");
+    if (std::abs(word.value - whole) > 1e-4) refuse_word(word, tr("must be a whole number"));
     return static_cast<int>(whole);
 }
 
@@ -67,6 +80,9 @@ Block::Block(std::span<const Word> words) {
     // Preambles say H0 and D0 for no offset, with or without a code.
     if (value_or('H', 1) == 0 && !has(Group::motion, 76)) taken_ |= letters("H");
     if (has_no_code_but_motion()) return;
+    for (const Word& each : words) {
+        if (any_of(letters_of_other_meaning(each)) != nullptr) refuse_other_meaning(each);
+    }
     if (value_or('D', 1) == 0 && has(Group::compensation, 40)) taken_ |= letters("D");
     if (has(Group::one_shot, 4)) take_dwell_time();
     check_axis_words();
@@ -115,7 +131,7 @@ void Block::add_value(const Word& word) {
 
 void Block::take_dwell_time() {
     const Word* time = dwell_time();
-    if (time == nullptr) refuse_word(*word(Group::one_shot), "needs the time to wait, as P");
+    if (time == nullptr) refuse_word(*word(Group::one_shot), tr("needs the time to wait, as P"));
     taken_ |= 1U << index(time->letter);
 }
 
@@ -131,7 +147,7 @@ void Block::check_axis_words() const {
     const bool cuts = has(Group::motion) && !has(Group::motion, 0) && !has(Group::motion, 80);
     if (cuts) refuse_pair(*word(Group::motion), *axis_taker_);
     if (const Word* stray = any_of(for_motion())) {
-        refuse_word(*stray, fmt::format("is not supported with {}", quote(axis_taker_->text)));
+        refuse_word(*stray, tr("is not supported with {}", quote(axis_taker_->text)));
     }
 }
 

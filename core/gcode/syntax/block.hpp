@@ -18,6 +18,9 @@ namespace reticle::gcode {
 /// Refuses any but 0 to `most`.
 int whole_number(const Word& word, double most);
 
+/// Of the codes for units.
+bool is_inch_code(const Word& word);
+
 /// Points into `words`, which must outlive it.
 class Block {
 public:

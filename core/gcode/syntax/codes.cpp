@@ -3,9 +3,8 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/syntax/text.hpp"
 
 namespace reticle::gcode {
@@ -24,13 +23,14 @@ constexpr auto supported = std::to_array<Supported>({
     {'G', 0, 1, {Group::motion, letters("XYZA")}},
     {'G', 2, 3, {Group::motion, letters("XYZAIJKRP")}},
     {'G', 4, 4, {Group::one_shot, letters("P")}},
+    {'G', 5.1, 5.1, {Group::no_effect, letters("QR")}},  // Fanuc's look-ahead
     {'G', 7, 8, {Group::diameter}},
     {'G', 10, 10, {Group::one_shot, letters("XYZLPR")}},
     {'G', 15, 15, {Group::no_effect}},  // no polar coordinates
     {'G', 17, 19, {Group::plane}},
     {'G', 20, 21, {Group::units}},
-    {'G', 28, 28, {Group::one_shot, letters("XYZUW")}},
-    {'G', 30, 30, {Group::one_shot, letters("XYZUW")}},
+    {'G', 28, 28, {Group::one_shot, letters("XYZUWA")}},
+    {'G', 30, 30, {Group::one_shot, letters("XYZUWA")}},
     {'G', 33, 33, {Group::motion, letters("XYZK")}},
     {'G', 33.1, 33.1, {Group::motion, letters("XYZK")}},
     {'G', 40, 40, {Group::compensation}},
@@ -48,11 +48,12 @@ constexpr auto supported = std::to_array<Supported>({
     {'G', 64, 64, {Group::path_control, letters("PQ")}},
     {'G', 68, 68, {Group::rotation, letters("XYABR")}},
     {'G', 69, 69, {Group::rotation}},
-    {'G', 73, 73, {Group::motion, letters("XYZRLKQ")}},
+    {'G', 70, 71, {Group::units}},  // Mach3's inch and millimetre
+    {'G', 73, 73, {Group::motion, letters("XYZRLKQIJ")}},
     {'G', 74, 74, {Group::motion, letters("XYZRLKP")}},
     {'G', 76, 76, {Group::motion, letters("ZPIJKRQHEL")}},
     {'G', 80, 80, {Group::motion, letters("XYZA")}},
-    {'G', 83, 83, {Group::motion, letters("XYZRLKQP")}},
+    {'G', 83, 83, {Group::motion, letters("XYZRLKQPIJ")}},
     {'G', 81, 86, {Group::motion, letters("XYZRLKP")}},
     {'G', 89, 89, {Group::motion, letters("XYZRLKP")}},
     {'G', 90, 91, {Group::distance}},
@@ -84,43 +85,53 @@ struct Unsupported {
 };
 
 constexpr auto unsupported = std::to_array<Unsupported>({
-    {'G', 5, 5.3, "a spline"},
-    {'G', 12, 13, "a circular pocket"},
-    {'G', 16, 16, "polar coordinates"},
-    {'G', 28.1, 28.1, "storing a position"},
-    {'G', 30.1, 30.1, "storing a position"},
-    {'G', 31, 31, "probing"},
-    {'G', 32, 32, "Fanuc's threading"},
-    {'G', 38.2, 38.5, "probing"},
-    {'G', 43.2, 44, "an added or negative tool length"},
-    {'G', 51, 51, "scaling"},
-    {'G', 54.1, 54.1, "a work system beyond G59"},
-    {'G', 59.1, 59.3, "a work system beyond G59"},
-    {'G', 65, 67, "a call of a macro in the controller"},
-    {'G', 68.2, 68.4, "a tilted work plane"},
-    {'G', 70, 72.2, "a lathe's roughing cycle, or an old code for units"},
-    {'G', 87, 88, "a boring cycle that needs the spindle oriented, or a hand"},
-    {'G', 110, 129, "a work system beyond G59"},
-    {'G', 154, 154, "a work system beyond G59"},
+    {'G', 5, 5.3, for_tr("a spline")},
+    {'G', 12, 13, for_tr("a circular pocket")},
+    {'G', 16, 16, for_tr("polar coordinates")},
+    {'G', 28.1, 28.1, for_tr("storing a position")},
+    {'G', 30.1, 30.1, for_tr("storing a position")},
+    {'G', 31, 31, for_tr("probing")},
+    {'G', 32, 32, for_tr("Fanuc's threading")},
+    {'G', 38.2, 38.5, for_tr("probing")},
+    {'G', 43.2, 44, for_tr("an added or negative tool length")},
+    {'G', 51, 51, for_tr("scaling")},
+    {'G', 54.1, 54.1, for_tr("a work system beyond G59")},
+    {'G', 59.1, 59.3, for_tr("a work system beyond G59")},
+    {'G', 65, 67, for_tr("a call of a macro in the controller")},
+    {'G', 68.2, 68.4, for_tr("a tilted work plane")},
+    {'G', 70, 72.2, for_tr("a lathe's roughing cycle")},
+    {'G', 87, 88, for_tr("a boring cycle that needs the spindle oriented, or a hand")},
+    {'G', 110, 129, for_tr("a work system beyond G59")},
+    {'G', 154, 154, for_tr("a work system beyond G59")},
     // Leaving one of these out would change where or when the tool moves.
-    {'M', 47, 47, "starting the program again"},
-    {'M', 60, 60, "a pallet change"},
-    {'M', 66, 66, "waiting for an input"},
-    {'M', 70, 73, "saving or restoring modes"},
-    {'M', 198, 198, "a subprogram in another file"},
+    {'M', 47, 47, for_tr("starting the program again")},
+    {'M', 60, 60, for_tr("a pallet change")},
+    {'M', 66, 66, for_tr("waiting for an input")},
+    {'M', 70, 73, for_tr("saving or restoring modes")},
+    {'M', 198, 198, for_tr("a subprogram in another file")},
 });
 
 [[noreturn]] void refuse(const Word& word, std::string_view meaning) {
-    throw Refusal(fmt::format("{} ({}) is not supported. Post the program without it.",
-                              quote(word.text), meaning));
+    throw Refusal(tr("{} ({}) is not supported. Post the program without it.", quote(word.text),
+                     translated(meaning)));
 }
 
 }  // namespace
 
+void refuse_other_meaning(const Word& word) {
+    for (const Unsupported& codes : unsupported) {
+        if (codes.letter == word.letter && code(word.value) >= code(codes.first) &&
+            code(word.value) <= code(codes.last)) {
+            refuse(word, codes.meaning);
+        }
+    }
+}
+
 Meaning meaning_of(const Word& word) {
     const bool in_range = word.value >= 0 && word.value < 1000;
     const int number = in_range ? code(word.value) : 0;
-    if (!in_range || std::abs(word.value * 10 - number) > 1e-6) refuse(word, "an unknown code");
+    if (!in_range || std::abs(word.value * 10 - number) > 1e-6)
+        refuse(word, for_tr("an unknown code"));
 
     for (const Supported& codes : supported) {
         if (codes.letter == word.letter && number >= code(codes.first) &&
@@ -128,13 +139,8 @@ Meaning meaning_of(const Word& word) {
             return codes.meaning;
         }
     }
-    for (const Unsupported& codes : unsupported) {
-        if (codes.letter == word.letter && number >= code(codes.first) &&
-            number <= code(codes.last)) {
-            refuse(word, codes.meaning);
-        }
-    }
-    if (word.letter == 'G' || number % 10 != 0) refuse(word, "an unknown code");
+    refuse_other_meaning(word);
+    if (word.letter == 'G' || number % 10 != 0) refuse(word, for_tr("an unknown code"));
     return {Group::machine_own, letters("PQL")};
 }
 

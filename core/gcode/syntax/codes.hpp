@@ -58,5 +58,7 @@ struct Meaning {
 
 /// Refuses a G or M word that is not supported, and says what it would have done.
 Meaning meaning_of(const Word& word);
+/// Refuses a code that has, on some controller, a meaning that is not supported.
+void refuse_other_meaning(const Word& word);
 
 }  // namespace reticle::gcode

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/number.hpp"
 #include "core/gcode/syntax/operations.hpp"
@@ -26,8 +25,9 @@ std::size_t match(std::string_view text, std::string_view token) {
 
 double finite(double result, std::string_view operation) {
     if (std::isfinite(result)) return result;
-    if (operation == "/" || operation == "MOD") throw Refusal("The expression divides by zero.");
-    throw Refusal(fmt::format("In the expression, {} has no result for such a number.", operation));
+    if (operation == "/" || operation == "MOD")
+        throw Refusal(tr("The expression divides by zero."));
+    throw Refusal(tr("In the expression, {} has no result for such a number.", operation));
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ bool starts_computed_value(std::string_view text) {
 
 double Expression::value() {
     if (++depth_ > most_nesting) {
-        throw Refusal(fmt::format("The expression nests more than {} deep.", most_nesting));
+        throw Refusal(tr("The expression nests more than {} deep.", most_nesting));
     }
     const double result = take("-") ? -value() : take("+") ? value() : unsigned_value();
     --depth_;
@@ -62,7 +62,7 @@ double Expression::unsigned_value() {
     if (comes_next("[")) return bracket();
     const Number number = read_unsigned(code_, skip_blanks(code_, at_));
     if (!number.has_digits) return function();
-    if (std::isinf(number.value)) throw Refusal("The expression has too large a number.");
+    if (std::isinf(number.value)) throw Refusal(tr("The expression has too large a number."));
     at_ = number.end;
     return number.value;
 }
@@ -85,9 +85,9 @@ double Expression::function() {
         expect("]");
         return exists ? 1 : 0;
     }
-    throw Refusal(is_finished() ? "The line ends in the middle of an expression."
-                                : fmt::format("The expression needs a number at {}.",
-                                              quote(trimmed(code_.substr(at_)))));
+    throw Refusal(is_finished() ? tr("The line ends in the middle of an expression.")
+                                : tr("The expression needs a number at {}.",
+                                     quote(trimmed(code_.substr(at_)))));
 }
 
 double Expression::bracket() {
@@ -116,12 +116,12 @@ Parameter Expression::parameter() {
         const std::size_t start = std::exchange(at_, std::min(code_.find('>', at_), code_.size()));
         Parameter named{.name = as_name(code_.substr(start, at_ - start))};
         expect(">");
-        if (named.name.empty()) throw Refusal("A parameter has an empty name.");
+        if (named.name.empty()) throw Refusal(tr("A parameter has an empty name."));
         return named;
     }
     const double number = value();
     if (number < 1 || number > last_parameter || std::abs(number - std::round(number)) > 1e-4) {
-        throw Refusal(fmt::format("There is no parameter #{:g}.", number));
+        throw Refusal(tr("There is no parameter #{:g}.", number));
     }
     return {.number = static_cast<int>(std::lround(number))};
 }
@@ -138,8 +138,8 @@ bool Expression::take(std::string_view token) {
 
 void Expression::expect(std::string_view token) {
     if (take(token)) return;
-    throw Refusal(fmt::format("The expression needs '{}' at {}.", token,
-                              is_finished() ? "its end" : quote(trimmed(code_.substr(at_)))));
+    throw Refusal(tr("The expression needs '{}' at {}.", token,
+                     is_finished() ? tr("its end") : quote(trimmed(code_.substr(at_)))));
 }
 
 }  // namespace reticle::gcode

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/expression.hpp"
 #include "core/gcode/syntax/text.hpp"
@@ -62,10 +63,9 @@ void Flow::check_nothing_is_open() {
     const Open& last = open_.back();
     script_.go_to(last.opening);
     script_.advance();
-    throw Refusal(
-        fmt::format("The file ends before the {} of {}.",
-                    last.keyword == Keyword::none ? "M99" : name_of(closer_of(last.keyword)),
-                    quote(last.label)));
+    throw Refusal(tr("The file ends before the {} of {}.",
+                     last.keyword == Keyword::none ? "M99" : name_of(closer_of(last.keyword)),
+                     quote(last.label)));
 }
 
 void Flow::choose_branch(OWord word) {
@@ -88,7 +88,7 @@ void Flow::run_while(const OWord& word) {
 
 void Flow::start_repeat(const OWord& word) {
     const double turns = std::round(value(word));
-    if (turns > most_repeats) refuse(word, fmt::format("is above the limit of {}", most_repeats));
+    if (turns > most_repeats) refuse(word, tr("is above the limit of {}", most_repeats));
     if (turns >= 1) {
         open(word.keyword, word.label, static_cast<int>(turns));
     } else {
@@ -99,7 +99,7 @@ void Flow::start_repeat(const OWord& word) {
 void Flow::end_turn(const OWord& word) {
     const bool is_while = word.keyword == Keyword::endwhile;
     if (!is_innermost(is_while ? Keyword::while_ : Keyword::repeat, word.label)) {
-        refuse(word, "does not close the loop that was opened last");
+        refuse(word, tr("does not close the loop that was opened last"));
     }
     Open& loop = open_.back();
     if (!is_while && --loop.turns_left > 0) {
@@ -122,7 +122,8 @@ void Flow::leave_turn(const OWord& word) {
 
 void Flow::call(const OWord& word) {
     const std::vector<double> arguments = values(word);
-    if (arguments.size() > Parameters::most_arguments) refuse(word, "has more than 30 arguments");
+    if (arguments.size() > Parameters::most_arguments)
+        refuse(word, tr("has more than 30 arguments"));
     enter(Keyword::call, word.label, 1);
     parameters_.enter_call(arguments);
 }
@@ -137,8 +138,9 @@ void Flow::return_from_call(const OWord& word) {
 void Flow::call_subprogram(const Block& block) {
     const Word* number = block.word('P');
     if (number == nullptr) {
-        refuse_word(*block.word(Group::subprogram),
-                    "needs a P. A subprogram in another file is not supported: put it in this one");
+        refuse_word(
+            *block.word(Group::subprogram),
+            tr("needs a P. A subprogram in another file is not supported: put it in this one"));
     }
     const int turns = block.word('L') == nullptr ? 1 : whole_number(*block.word('L'), most_repeats);
     // Haas's M97 goes to a numbered line.
@@ -150,7 +152,7 @@ void Flow::call_subprogram(const Block& block) {
 void Flow::return_from_subprogram(const Block& block) {
     if (open_.empty() || open_.back().keyword != Keyword::none) {
         refuse_word(*block.word(Group::subprogram),
-                    "outside a subprogram would start the program again without end. Use M30");
+                    tr("outside a subprogram would start the program again without end. Use M30"));
     }
     Open& called = open_.back();
     const bool again = --called.turns_left > 0;
@@ -161,9 +163,9 @@ void Flow::return_from_subprogram(const Block& block) {
 void Flow::open(Keyword keyword, const std::string& label, int turns) {
     if (open_.size() >= most_nesting) {
         throw Refusal(
-            fmt::format("Calls and loops nest more than {} deep. A subprogram may be calling "
-                        "itself without end.",
-                        most_nesting));
+            tr("Calls and loops nest more than {} deep. A subprogram may be calling "
+               "itself without end.",
+               most_nesting));
     }
     const Script::Place next = script_.after_line();
     open_.push_back({keyword, label, script_.before_line(), next, next, turns});
@@ -172,7 +174,7 @@ void Flow::open(Keyword keyword, const std::string& label, int turns) {
 void Flow::enter(Keyword keyword, const std::string& label, int turns) {
     const std::optional<Script::Place> body = script_.find(label);
     if (!body) {
-        throw Refusal(fmt::format(
+        throw Refusal(tr(
             "The subprogram {} is not in this file, and no other file is read. Put it in this one.",
             quote(label)));
     }
@@ -192,7 +194,7 @@ void Flow::unwind_to(const OWord& word, bool is_call) {
         if (is_named && (last.keyword == Keyword::call) == is_call) return;
         if (last.keyword == Keyword::call) break;
     }
-    refuse(word, is_call ? "is not inside that subroutine" : "is not inside that loop");
+    refuse(word, is_call ? tr("is not inside that subroutine") : tr("is not inside that loop"));
 }
 
 bool Flow::is_innermost(Keyword keyword, const std::string& label) const {
@@ -206,7 +208,7 @@ OWord Flow::skip_to(const std::string& label, std::initializer_list<Keyword> key
         return word && word->label == label && std::ranges::count(keywords, word->keyword) > 0;
     });
     if (found) return *word;
-    throw Refusal(fmt::format("{} has no {}.", quote(label), name_of(*keywords.begin())));
+    throw Refusal(tr("{} has no {}.", quote(label), name_of(*keywords.begin())));
 }
 
 std::vector<double> Flow::values(const OWord& word) const {
@@ -218,9 +220,10 @@ std::vector<double> Flow::values(const OWord& word) const {
 
 double Flow::value(const OWord& word) const {
     Expression expression(word.rest, 0, parameters_);
-    if (expression.is_finished()) refuse(word, "needs a value in brackets");
+    if (expression.is_finished()) refuse(word, tr("needs a value in brackets"));
     const double result = expression.value();
-    if (!expression.is_finished()) refuse(word, "takes one value: put brackets round all of it");
+    if (!expression.is_finished())
+        refuse(word, tr("takes one value: put brackets round all of it"));
     return result;
 }
 

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/syntax/number.hpp"
 
 namespace reticle::gcode {
@@ -30,7 +29,7 @@ std::string take_label(std::string_view& text) {
         return "O" + name + ">";
     }
     std::string_view digits = take_while(text, is_digit);
-    if (digits.empty()) throw Refusal("An O-word needs a plain number or a <name>.");
+    if (digits.empty()) throw Refusal(tr("An O-word needs a plain number or a <name>."));
     while (digits.size() > 1 && digits.front() == '0') digits.remove_prefix(1);
     return "O" + std::string(digits);
 }
@@ -50,7 +49,7 @@ std::optional<OWord> read_o_word(std::string_view code) {
     const std::string_view keyword = take_while(code, [](char c) { return c != '['; });
     const auto* found = std::ranges::find(names, as_name(keyword));
     if (found == names.end()) {
-        throw Refusal(fmt::format("{} cannot follow an O-word.", quote(trimmed(keyword))));
+        throw Refusal(tr("{} cannot follow an O-word.", quote(trimmed(keyword))));
     }
     word.keyword = static_cast<Keyword>(found - names.begin());
     word.rest = code;

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 
 namespace reticle::gcode {
@@ -57,7 +56,7 @@ const WideEncoding* encoding_of(std::string_view bytes) {
 
 std::string narrow(std::string_view bytes, const WideEncoding& encoding) {
     if (bytes.size() % encoding.width != 0 && bytes.back() != '\x1A') {
-        throw Refusal("The file ends in the middle of a character. Save or copy it again.");
+        throw Refusal(tr("The file ends in the middle of a character. Save or copy it again."));
     }
     std::string text;
     for (; bytes.size() >= encoding.width; bytes.remove_prefix(encoding.width)) {
@@ -103,7 +102,7 @@ bool Pages::next(std::string& page) {
         page.resize(end);
         if (page.find('\0') != std::string::npos) {
             throw Refusal(
-                "This is a binary file, not G-code. Choose the file that your CAM posted.");
+                tr("This is a binary file, not G-code. Choose the file that your CAM posted."));
         }
         unify_line_ends(page);
         if (!page.empty()) return true;
@@ -119,8 +118,7 @@ bool Pages::append_text(std::string& text) {
     if (offset_ == 0) wide_ = encoding_of(bytes);
     offset_ += bytes.size();
     if (offset_ > most_file_bytes) {
-        throw Refusal(
-            fmt::format("The program is larger than the limit of {} MB.", most_file_bytes >> 20U));
+        throw Refusal(tr("The program is larger than the limit of {} MB.", most_file_bytes >> 20U));
     }
     if (wide_ != nullptr) text.replace(before, bytes.size(), narrow(bytes, *wide_));
     return true;

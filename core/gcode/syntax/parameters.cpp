@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/text.hpp"
 
@@ -56,23 +57,22 @@ std::optional<double> Parameters::find(const Parameter& parameter) const {
 double Parameters::get(const Parameter& parameter) const {
     if (const auto value = find(parameter)) return *value;
     if (!parameter.name.empty()) {
-        throw Refusal(fmt::format("{} is used before it is given a value.", spelled(parameter)));
+        throw Refusal(tr("{} is used before it is given a value.", spelled(parameter)));
     }
     if (parameter.number >= first_stored) {
-        throw Refusal(fmt::format(
-            "{} is kept in the controller, so its value is not known. Give it in the program.",
-            spelled(parameter)));
+        throw Refusal(
+            tr("{} is kept in the controller, so its value is not known. Give it in the program.",
+               spelled(parameter)));
     }
     const bool is_omitted_argument = is_local(parameter) && locals_.size() > 1;
-    if (!is_omitted_argument) warn_("A parameter that was given no value is taken as 0.");
+    if (!is_omitted_argument) warn_(for_tr("A parameter that was given no value is taken as 0."));
     return 0;
 }
 
 void Parameters::set(const Parameter& parameter, double value) {
     if (parameter.number >= first_system) {
-        throw Refusal(
-            fmt::format("{} is a setting of the controller, which a program may not change.",
-                        spelled(parameter)));
+        throw Refusal(tr("{} is a setting of the controller, which a program may not change.",
+                         spelled(parameter)));
     }
     Scope& scope = is_local(parameter) ? locals_.back() : global_;
     if (parameter.name.empty()) {
@@ -81,7 +81,7 @@ void Parameters::set(const Parameter& parameter, double value) {
     }
     scope.named[parameter.name] = value;
     if (scope.named.size() > most_names) {
-        throw Refusal(fmt::format("The program has more than {} named parameters.", most_names));
+        throw Refusal(tr("The program has more than {} named parameters.", most_names));
     }
 }
 

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/syntax/number.hpp"
 
@@ -29,8 +28,8 @@ bool Script::advance() {
     text_ = code_ = line.value_or("");
     if (!line) return false;
     if (text_.size() > most_line_characters) {
-        throw Refusal(fmt::format("The line is longer than the limit of {} characters.",
-                                  most_line_characters));
+        throw Refusal(
+            tr("The line is longer than the limit of {} characters.", most_line_characters));
     }
     split_comments(text_, split_);
     code_ = trimmed(split_.code);
@@ -110,20 +109,20 @@ void Script::note_new_line() {
         return;
     }
     if (!bodies_.emplace(word->label, after_line()).second && word->keyword == Keyword::sub) {
-        throw Refusal(fmt::format("The subroutine {} is defined twice.", quote(word->label)));
+        throw Refusal(tr("The subroutine {} is defined twice.", quote(word->label)));
     }
     if (bodies_.size() > most_names) {
-        throw Refusal(fmt::format("The program has more than {} subprograms.", most_names));
+        throw Refusal(tr("The program has more than {} subprograms.", most_names));
     }
 }
 
 void Script::charge_repeat() {
     repeated_characters_ += std::max(text_.size(), least_line_cost);
     if (repeated_characters_ <= most_repeated_characters) return;
-    throw Refusal(fmt::format(
-        "The program repeats more than {} million characters: a loop seems never to end. Check "
-        "its condition.",
-        most_repeated_characters / 1'000'000));
+    throw Refusal(
+        tr("The program repeats more than {} million characters: a loop seems never to end. Check "
+           "its condition.",
+           most_repeated_characters / 1'000'000));
 }
 
 void Script::return_to(Place line) {

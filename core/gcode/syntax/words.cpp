@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "core/base/refusal.hpp"
+#include "core/base/words.hpp"
 #include "core/gcode/syntax/expression.hpp"
 #include "core/gcode/syntax/number.hpp"
 #include "core/gcode/syntax/text.hpp"
@@ -31,15 +32,16 @@ std::string_view fault(std::string_view code, std::size_t at) {
     const char c = at < code.size() ? code[at] : ' ';
     const bool between_digits =
         at > 0 && at + 1 < code.size() && is_digit(code[at - 1]) && is_digit(code[at + 1]);
-    if (c == ',' && between_digits) return "has a decimal comma. Write numbers with a point";
-    if (c == '$' && at == 0) return "is a controller's own command, not G-code";
-    if (c == '$') return "chooses among several spindles, which is not supported";
-    if (c == '@' || c == '^') return "uses polar coordinates, which are not supported";
-    if (c == '"' || c == '<') return "names another file. Put the subprogram in this one";
+    if (c == ',' && between_digits)
+        return for_tr("has a decimal comma. Write numbers with a point");
+    if (c == '$' && at == 0) return for_tr("is a controller's own command, not G-code");
+    if (c == '$') return for_tr("chooses among several spindles, which is not supported");
+    if (c == '@' || c == '^') return for_tr("uses polar coordinates, which are not supported");
+    if (c == '"' || c == '<') return for_tr("names another file. Put the subprogram in this one");
     if (static_cast<unsigned char>(c) > '~' || c < ' ') {
-        return "has a character that is not plain ASCII. Only comments may";
+        return for_tr("has a character that is not plain ASCII. Only comments may");
     }
-    return "is not G-code: a word is one letter and one number";
+    return for_tr("is not G-code: a word is one letter and one number");
 }
 
 /// Quotes from the start of the word to the first blank after the fault.
@@ -49,9 +51,9 @@ std::string_view fault(std::string_view code, std::size_t at) {
     for (const char* statement : {"IF[", "WHILE[", "GOTO"}) {
         if (!name.starts_with(statement)) continue;
         throw Refusal(
-            "Fanuc's IF, WHILE and GOTO are not supported. Post the program without them.");
+            tr("Fanuc's IF, WHILE and GOTO are not supported. Post the program without them."));
     }
-    throw Refusal(fmt::format("{} {}.", quote(shown), fault(code, at)));
+    throw Refusal(fmt::format("{} {}.", quote(shown), translated(fault(code, at))));
 }
 
 Number read_computed(std::string_view code, std::size_t word, std::size_t at,
@@ -77,7 +79,7 @@ Word read_word(std::string_view code, std::size_t& at, Parameters* parameters) {
 
     const std::string_view text(&code[start], number.end - start);
     if (std::abs(number.value) >= 1e9) {
-        throw Refusal(fmt::format("{} is too large a number.", quote(text)));
+        throw Refusal(tr("{} is too large a number.", quote(text)));
     }
     return {to_upper(code[start]), negative ? -number.value : number.value, text};
 }

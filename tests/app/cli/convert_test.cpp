@@ -35,7 +35,7 @@ TEST_CASE("convert scales, then rotates, then shifts the moves and the marks") {
 TEST_CASE("convert spells a tool change out for GRBL, and keeps M6 for LinuxCNC") {
     const std::string_view program = "G21 G0 X1 Y1 Z5\nZ1\nT2 M6\nX2\n";
     CHECK(convert(program, {})
-              .file.ends_with("Z1\nZ5\n(Change to tool 2)\nM0\nG0 Z5\nX1 Y1\nZ1\nX2\nM2\n"));
+              .file.ends_with("Z1\nZ5\n(Change to tool 2)\nM0\nG0 Z5\nX2 Y1\nZ1\nM2\n"));
     CHECK(convert(program, {"--dialect", "linuxcnc"}).file.ends_with("Z1\nT2 M6\nG0 X2 Y1\nM2\n"));
 }
 
@@ -79,6 +79,12 @@ TEST_CASE("the last lines of a laser program are still written for a laser") {
     const std::string_view program = "G21 M4 S800 F900\nG0 X0 Y0\nG1 X5\nG0 Y1\nG1 X1\nX2\nG0 Y0\n";
     CHECK(convert(program, {"--from-line", "6", "--dialect", "linuxcnc"})
               .file.ends_with("G0 X1 Y1\nM3 S0\nG1 X2 F900 S800\nG0 Y0 S0\nM5\nM2\n"));
+}
+
+TEST_CASE("a post's idle A0 does not stop a three-axis machine") {
+    const ScratchFolder folder;
+    const auto file = folder.write("in.nc", "G21 G0 X1 Y1 Z5 A0\nG1 X9 F600\nG91 G28 A0\n");
+    CHECK(run_reticle({"simulate", file}).exit_code == 0);
 }
 
 TEST_CASE("a refused convert leaves the old output as it was") {

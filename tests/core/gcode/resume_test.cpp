@@ -81,7 +81,7 @@ TEST_CASE("the work system and the tool's length come before a lift that depends
     };
     CHECK(from(4).starts_with("G55 / G43 H1 / G0 Z9 / X0 Y0 / G1 Z-1"));
     CHECK(from(7).starts_with("G55 / G43 H1 / G0 Z9 / X0 Y0 / G49"));
-    CHECK(from(9).starts_with("G55 / G43 H2 / G0 Z9 / X3 Y0 / G49"));
+    CHECK(from(9).starts_with("G55 / G43 H2 / G0 Z9 / X5 Y0 / G49"));
     CHECK(resumed(two_tools, 8).tool == 1);
     CHECK(resumed(two_tools, 9).tool == 2);
 }

@@ -25,12 +25,17 @@ TEST_CASE("a change in the middle of a cut lifts, stops, waits, and puts everyth
 
 TEST_CASE("the lift is in machine coordinates where a height is given") {
     CHECK(spelled(in_the_cut + "M5 M9 / G0 Z3 / M6 / X9", -2, "G0 Z3 / ") ==
-          "G53 G0 Z-2 / M0 / G53 G0 Z-2 / X5 Y2 / Z3 / X9");
+          "G53 G0 Z-2 / M0 / G53 G0 Z-2 / X9 Y2 / Z3");
+}
+
+TEST_CASE("the rapid after a change is made at the height of the lift, not of the last cut") {
+    CHECK(spelled(in_the_cut + "G0 Z1 / M5 M9 / M6 / X40 Y40", {}, "M0 / ") ==
+          "G0 Z10 / X40 Y40 / Z1");
 }
 
 TEST_CASE("what the program restarts itself is not restarted for it") {
     CHECK(spelled(in_the_cut + "G0 Z10 M9 / M6 / X9 / M3 S500 / G1 Z0", {}, "M0 / ") ==
-          "G0 Z10 / X5 Y2 / X9 / M3 S500 / G1 Z0 F600 / M5");
+          "G0 Z10 / X9 Y2 / M3 S500 / G1 Z0 F600 / M5");
 }
 
 TEST_CASE("the tool is lifted off the stock before the program starts the spindle") {
@@ -45,7 +50,7 @@ TEST_CASE("a change before anything has moved adds no motion") {
 
 TEST_CASE("a program that has retracted is not brought down, and retracts again afterwards") {
     CHECK(spelled("G0 X1 Y1 Z5 / G91 G28 Z0 / G90 M6 / X9") ==
-          "G0 X1 Y1 Z5 / G28 G91 Z0 / G90 / M0 / G28 G91 Z0 / G90 / G0 X1 Y1 / X9");
+          "G0 X1 Y1 Z5 / G28 G91 Z0 / G90 / M0 / G28 G91 Z0 / G90 / G0 X9 Y1");
 }
 
 TEST_CASE("a descent to a tool rack is not repeated from elsewhere") {
