@@ -35,7 +35,9 @@ reticle_test(core/machine tests_shop)
 reticle_test(core/procedures tests_shop)
 reticle_test(drivers/conformance tests_shop)
 reticle_test(drivers/grbl tests_shop)
+reticle_test(drivers/marlin tests_shop)
 reticle_test(drivers/sim tests_shop)
+reticle_test(drivers/finder tests_shop)
 reticle_test(panel tests_shop nlohmann_json::nlohmann_json opencv_imgcodecs)
 set_tests_properties(panel PROPERTIES RUN_SERIAL ON)  # it runs on the wall clock
 

@@ -86,7 +86,7 @@ void add_common_options(CLI::App& command, Request& request) {
                 {"marlin", gcode::Dialect::marlin},
                 {"linuxcnc", gcode::Dialect::linuxcnc},
                 {"nk105", gcode::Dialect::nk105}},
-               "The G-code that convert writes (default grbl)");
+               "The G-code that convert writes, or run sends (default grbl)");
 }
 
 CLI::App& add_command(CLI::App& parent, Request& request, const std::string& name,
@@ -151,6 +151,11 @@ void add_run(CLI::App& app, Request& request) {
         options->profile = request.profile();
         if (!given->port.empty()) options->profile.port = given->port;
         if (given->baud != 0) options->profile.baud = given->baud;
+        if (request.dialect == gcode::Dialect::marlin) options->profile.driver = "marlin";
+        if (request.dialect == gcode::Dialect::linuxcnc ||
+            request.dialect == gcode::Dialect::nk105) {
+            throw CLI::ValidationError("--dialect", "run can stream only grbl and marlin");
+        }
         if (options->profile.port.empty()) throw CLI::RequiredError("--port");
         options->reading = request.reading();
         return run(*options);
@@ -186,6 +191,9 @@ void add_simulate(CLI::App& app, Request& request) {
         [options](Vec3 scale) { options->stretch = scale.xy(); }, number_within(0.1, 10));
     command.add_option("--trace", options->trace, "Write the tool's true path")->type_name("CSV");
     command.add_option("--picture", options->picture, "Draw print and cut")->type_name("PNG");
+    add_choice(command, "--driver", options->firmware,
+               {{"grbl", sim::Firmware::grbl}, {"marlin", sim::Firmware::marlin}},
+               "The simulated controller, and so the driver (default grbl)");
     command.add_option("--seed", options->seed, "Vary the noise and the camera's mounting");
     add_choice(command, "--material", options->material,
                {{"print", align::Material::print}, {"rigid", align::Material::rigid}},

@@ -15,6 +15,7 @@
 #include "core/gcode/writer.hpp"
 #include "core/geometry/mark.hpp"
 #include "core/machine/profile.hpp"
+#include "drivers/sim/board.hpp"
 
 namespace reticle::cli {
 
@@ -76,6 +77,7 @@ struct SimulateOptions {
     std::filesystem::path picture;
     gcode::ReadOptions reading;
     std::optional<bool> laser;  ///< unknown: whichever the program needs
+    sim::Firmware firmware = sim::Firmware::grbl;
     unsigned seed = 1;
     align::Material material = align::Material::print;
 };

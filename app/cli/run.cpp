@@ -95,7 +95,8 @@ private:
                                  status.state == State::homing || status.state == State::stopping;
             if (!passing) return status;
             if (machine_.loop().now() > give_up)
-                throw Refusal("The controller does not answer as GRBL 1.1.");
+                throw Refusal(
+                    fmt::format("No controller answers the {} driver.", options_.profile.driver));
         }
     }
 

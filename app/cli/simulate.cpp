@@ -103,7 +103,8 @@ Report simulate(const SimulateOptions& options) {
                                 : gcode::read_program_file(options.program, options.reading));
     const sim::Print print = print_of(*program, options);
 
-    sim::Design design = design_for(options.laser.value_or(gcode::is_laser_program(*program)));
+    sim::Design design =
+        design_for(options.laser.value_or(gcode::is_laser_program(*program)), options.firmware);
     design.mounting = sim::Mounting::random(options.seed);
     design.seed = options.seed;
     SimulatedShop shop(design);

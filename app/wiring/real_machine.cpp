@@ -5,6 +5,7 @@
 #include "core/base/text.hpp"
 #include "drivers/grbl/grbl_controller.hpp"
 #include "drivers/link/ports.hpp"
+#include "drivers/marlin/marlin_controller.hpp"
 
 namespace reticle {
 namespace {
@@ -14,9 +15,12 @@ std::unique_ptr<Controller> make(Loop& loop, Link& link) {
     return std::make_unique<Driver>(loop, link);
 }
 
+}  // namespace
+
 std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loop, Link& link) {
     static const std::map<std::string, std::unique_ptr<Controller> (*)(Loop&, Link&)> drivers{
         {"grbl", make<grbl::GrblController>},
+        {"marlin", make<marlin::MarlinController>},
     };
     const auto found = drivers.find(lower_case(driver));
     if (found == drivers.end()) {
@@ -24,8 +28,6 @@ std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loo
     }
     return found->second(loop, link);
 }
-
-}  // namespace
 
 RealMachine::RealMachine(const Profile& profile)
     : link_(make_link(loop_, profile.port, profile.baud)),

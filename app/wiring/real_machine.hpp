@@ -8,6 +8,9 @@
 
 namespace reticle {
 
+/// `driver` is as a profile names it.
+std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loop, Link& link);
+
 /// Connects in the background; nothing moves.
 class RealMachine {
 public:

@@ -1,5 +1,6 @@
 #include "app/wiring/simulated_shop.hpp"
 
+#include "app/wiring/real_machine.hpp"
 #include "assets/assets.hpp"
 #include "core/gcode/reader.hpp"
 #include "core/procedures/calibrate.hpp"
@@ -22,10 +23,10 @@ gcode::Program sample_program() {
     return gcode::read_program(sample_text());
 }
 
-sim::Design design_for(bool laser) {
+sim::Design design_for(bool laser, sim::Firmware firmware) {
     sim::Design design;
     design.build.laser = laser;
-    design.memory = sim::Memory::router(design.build);
+    design.memory = sim::Memory::router(design.build, firmware);
     return design;
 }
 
@@ -48,7 +49,8 @@ sim::Pose natural_pose(const gcode::Program& program) {
 
 SimulatedShop::SimulatedShop(const sim::Design& design)
     : simulator(design),
-      controller(simulator.loop, simulator.wire),
+      driver(make_controller(simulator.firmware == sim::Firmware::marlin ? "marlin" : "grbl",
+                             simulator.loop, simulator.wire)),
       machine(simulator.loop, controller),
       random_(design.seed) {}
 
@@ -68,7 +70,7 @@ void SimulatedShop::wait_for(State state) {
 }
 
 void SimulatedShop::switch_on_and_home() {
-    wait_for(State::alarm);
+    wait_for(simulator.firmware == sim::Firmware::marlin ? State::idle : State::alarm);
     machine.await(machine.home(machine.press_now()));
     wait_for(State::idle);
 }

@@ -5,7 +5,6 @@
 #include <random>
 
 #include "core/procedures/alignment.hpp"
-#include "drivers/grbl/grbl_controller.hpp"
 #include "drivers/sim/simulator.hpp"
 
 namespace reticle {
@@ -17,7 +16,7 @@ gcode::Program sample_program();
 sim::Print sample_print(const std::optional<sim::Pose>& pose = {});
 
 /// The usual simulated machine, with a spindle or a laser.
-sim::Design design_for(bool laser);
+sim::Design design_for(bool laser, sim::Firmware firmware = sim::Firmware::grbl);
 
 bool fits_table(const gcode::Program& program, const sim::Pose& pose);
 
@@ -50,7 +49,8 @@ public:
     JobProgress see_job_through();
 
     sim::Simulator simulator;
-    grbl::GrblController controller;
+    std::unique_ptr<Controller> driver;
+    Controller& controller = *driver;
     Machine machine;
 
 private:

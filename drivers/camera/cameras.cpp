@@ -19,8 +19,8 @@ std::unique_ptr<Camera> open_camera(const std::string& address, const Clock& clo
     }
     // The address is not quoted: it may hold a password.
     throw Refusal(
-        "That is not a camera's address. Give a device such as /dev/video0, or a stream such as "
-        "http://192.168.1.20:8080/video (not https or rtsp).");
+        tr("That is not a camera's address. Give a device such as /dev/video0, or a stream such as "
+           "http://192.168.1.20:8080/video (not https or rtsp)."));
 }
 
 }  // namespace reticle

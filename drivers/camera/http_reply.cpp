@@ -16,10 +16,10 @@ constexpr auto npos = std::string::npos;
 constexpr std::size_t most_head_bytes = std::size_t{16} << 10U;
 constexpr std::size_t most_chunk_line = 256;
 
-constexpr const char* not_a_stream =
+constexpr const char* not_a_stream = for_tr(
     "That address is not an MJPEG stream, or the camera is busy with another viewer. A stream's "
-    "address often ends in /video or /?action=stream.";
-constexpr const char* garbled = "The camera's stream broke off, or is garbled.";
+    "address often ends in /video or /?action=stream.");
+constexpr const char* garbled = for_tr("The camera's stream broke off, or is garbled.");
 
 std::string field(const std::string& head, const std::string& name) {
     const auto line = head.find("\n" + name + ":");
@@ -33,10 +33,10 @@ void check_status(const std::string& head) {
     std::from_chars(&head[head.find(' ') + 1], head.data() + head.size(), status);
     if (status == 401 || status == 403) {
         throw Refusal(
-            "The camera wants a user name and password, or these are wrong. Write them as "
-            "http://user:password@address.");
+            tr("The camera wants a user name and password, or these are wrong. Write them as "
+               "http://user:password@address."));
     }
-    if (status != 200) throw Refusal(fmt::format("{} (HTTP {})", not_a_stream, status));
+    if (status != 200) throw Refusal(tr("{} (HTTP {})", translated(not_a_stream), status));
 }
 
 }  // namespace
@@ -49,10 +49,11 @@ std::string HttpReply::body_of(std::string_view bytes) {
 }
 
 bool HttpReply::take_head() {
-    if (unread_.size() >= 5 && !unread_.starts_with("HTTP/")) throw Refusal(not_a_stream);
+    if (unread_.size() >= 5 && !unread_.starts_with("HTTP/"))
+        throw Refusal(translated(not_a_stream));
     const auto last_line_end = std::min(unread_.find("\n\r\n"), unread_.find("\n\n"));
     if (last_line_end == npos) {
-        if (unread_.size() > most_head_bytes) throw Refusal(not_a_stream);
+        if (unread_.size() > most_head_bytes) throw Refusal(translated(not_a_stream));
         return false;
     }
     const std::string head = lower_case(unread_.substr(0, last_line_end));
@@ -60,7 +61,8 @@ bool HttpReply::take_head() {
 
     check_status(head);
     const std::string type = field(head, "content-type");
-    if (type.starts_with("text/") || type.starts_with("image/")) throw Refusal(not_a_stream);
+    if (type.starts_with("text/") || type.starts_with("image/"))
+        throw Refusal(translated(not_a_stream));
     chunked_ = field(head, "transfer-encoding").ends_with("chunked");
     return true;
 }
@@ -75,13 +77,13 @@ std::string HttpReply::take_chunks() {
         rest.remove_prefix(data.size());
 
         const std::string_view line = rest.substr(0, rest.find('\n'));
-        if (line.size() > most_chunk_line) throw Refusal(garbled);
+        if (line.size() > most_chunk_line) throw Refusal(translated(garbled));
         if (line.size() == rest.size()) break;
         rest.remove_prefix(line.size() + 1);
         if (line.empty() || line == "\r") continue;  // it closes the chunk before
         const auto read =
             std::from_chars(line.data(), line.data() + line.size(), left_in_chunk_, 16);
-        if (read.ec != std::errc{} || left_in_chunk_ == 0) throw Refusal(garbled);
+        if (read.ec != std::errc{} || left_in_chunk_ == 0) throw Refusal(translated(garbled));
     }
     unread_.erase(0, unread_.size() - rest.size());
     return body;

@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t most_bytes = std::size_t{16} << 20U;
 constexpr unsigned most_pixels = 16'000'000;
 constexpr const char* too_large =
-    "The camera's pictures are larger than 16 megapixels or 16 MB. Set it to 640 x 480.";
+    for_tr("The camera's pictures are larger than 16 megapixels or 16 MB. Set it to 640 x 480.");
 
 constexpr unsigned start_of_image = 0xD8;
 constexpr unsigned end_of_image = 0xD9;
@@ -39,7 +39,7 @@ std::optional<std::string> JpegSplitter::newest_after(std::string_view bytes) {
             drop_read();
         }
     }
-    if (bytes_.size() > most_bytes) throw Refusal(too_large);
+    if (bytes_.size() > most_bytes) throw Refusal(translated(too_large));
     return newest;
 }
 
@@ -84,7 +84,7 @@ JpegSplitter::Step JpegSplitter::pass_segment(unsigned marker) {
         return Step::went_on;
     }
     if (gives_size(marker) && length >= 7 && word(5) * word(7) > most_pixels) {
-        throw Refusal(too_large);
+        throw Refusal(translated(too_large));
     }
     in_scan_ = marker == start_of_scan;
     at_ += 2 + length;

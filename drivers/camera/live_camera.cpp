@@ -20,8 +20,9 @@ constexpr auto retry_pause = 500ms;
 constexpr auto closing_patience = 250ms;
 
 constexpr const char* stalled =
-    "The camera has stopped sending pictures. Check its cable or Wi-Fi.";
-constexpr const char* silent = "The camera sends no picture. Check that it is on, and its address.";
+    for_tr("The camera has stopped sending pictures. Check its cable or Wi-Fi.");
+constexpr const char* silent =
+    for_tr("The camera sends no picture. Check that it is on, and its address.");
 
 /// All that the capture thread shares with the camera's users.
 class Mailbox {
@@ -47,7 +48,7 @@ public:
     void post(const cv::Mat& picture, Seconds arrived) {
         const std::lock_guard lock(mutex_);
         frame_ = Frame{picture, arrived, ++count_};
-        trouble_ = stalled;  // for when this frame grows old
+        trouble_ = translated(stalled);  // for when this frame grows old
     }
 
     void post_trouble(const std::string& why) {
@@ -75,7 +76,7 @@ private:
     const Clock* clock_;
     std::optional<Frame> frame_;
     std::uint64_t count_ = 0;
-    std::string trouble_ = "Connecting to the camera.";
+    std::string trouble_ = tr("Connecting to the camera.");
 };
 
 /// Passes on pictures until the mailbox closes, or throws.
@@ -88,12 +89,14 @@ void relay(Feed& feed, Mailbox& mailbox) {
         const std::optional<Seconds> now = mailbox.now();
         if (!now) return;
         // Even if a picture has come at last: a new connection is the sure way to shed a backlog.
-        if (last_arrival && *now - *last_arrival > give_up_after) throw Refusal(stalled);
+        if (last_arrival && *now - *last_arrival > give_up_after)
+            throw Refusal(translated(stalled));
         if (!picture.empty()) {
             last_arrival = now;
             if (!backlog.holds(*now)) mailbox.post(picture, *now);
         }
-        if (!last_arrival && *now - opened > first_picture_within) throw Refusal(silent);
+        if (!last_arrival && *now - opened > first_picture_within)
+            throw Refusal(translated(silent));
     }
 }
 
@@ -104,7 +107,7 @@ void capture(const OpenFeed& open, Mailbox& mailbox) {
         } catch (const Refusal& refusal) {
             mailbox.post_trouble(refusal.what());
         } catch (const std::exception& error) {
-            mailbox.post_trouble(std::string("The camera failed: ") + error.what());
+            mailbox.post_trouble(tr("The camera failed: {}", error.what()));
         }
     } while (!mailbox.closes_within(retry_pause));
 }

@@ -48,7 +48,7 @@ private:
     void read() {
         socket_.async_read_some(
             asio::buffer(buffer_), [this](asio::error_code error, size_t count) {
-                if (error) throw Refusal(fmt::format("The camera at {} has hung up.", server_));
+                if (error) throw Refusal(tr("The camera at {} has hung up.", server_));
                 if (auto jpeg = splitter_.newest_after(reply_.body_of({buffer_.data(), count}))) {
                     newest_ = std::move(jpeg);
                 }
@@ -57,7 +57,7 @@ private:
     }
 
     Refusal unreachable(asio::error_code error) const {
-        return Refusal(fmt::format(
+        return Refusal(tr(
             "Cannot reach the camera at {} ({}). Check the address, and that its app is running.",
             server_, error.message()));
     }

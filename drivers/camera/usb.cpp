@@ -24,15 +24,15 @@ namespace fs = std::filesystem;
 std::string name_of_camera(const std::string& device) {
     const int file = ::open(device.c_str(), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (file < 0 && errno == EACCES) {
-        throw Refusal(fmt::format("No permission to use {}. Join the group 'video'.", device));
+        throw Refusal(tr("No permission to use {}. Join the group 'video'.", device));
     }
-    if (file < 0) throw Refusal(fmt::format("No camera is plugged in at {}.", device));
+    if (file < 0) throw Refusal(tr("No camera is plugged in at {}.", device));
     v4l2_capability about{};
     const bool answered = ::ioctl(file, VIDIOC_QUERYCAP, &about) == 0;
     ::close(file);
     // Most webcams make a second device that carries only metadata.
     if (!answered || (about.device_caps & V4L2_CAP_VIDEO_CAPTURE) == 0) {
-        throw Refusal(fmt::format("{} is not a camera. Choose another.", device));
+        throw Refusal(tr("{} is not a camera. Choose another.", device));
     }
     return reinterpret_cast<const char*>(about.card);
 }
@@ -57,8 +57,8 @@ public:
 
 private:
     Refusal lost() const {
-        return Refusal(fmt::format(
-            "{} gives no picture. Is it unplugged, or used by another program?", name_));
+        return Refusal(
+            tr("{} gives no picture. Is it unplugged, or used by another program?", name_));
     }
 
     std::string name_;

@@ -10,6 +10,7 @@ namespace reticle {
 namespace {
 
 constexpr std::size_t longest_reply = 1024;
+constexpr std::string_view numerals = "-.0123456789";
 
 std::string without_comments(std::string_view line) {
     std::string code;
@@ -74,13 +75,18 @@ std::string compact(std::string_view line) {
     return result;
 }
 
+std::optional<double> plain_number(std::string_view text) {
+    return text.find_first_not_of(numerals) == std::string_view::npos ? to_number(text)
+                                                                      : std::nullopt;
+}
+
 std::optional<std::vector<Word>> words_of(std::string_view line) {
     const std::string text = compact(line);
     std::vector<Word> words;
     for (std::size_t at = 0; at < text.size();) {
         const char letter = text[at++];
         if (text[at] == '+') ++at;
-        const std::size_t end = std::min(text.find_first_not_of("-.0123456789", at), text.size());
+        const std::size_t end = std::min(text.find_first_not_of(numerals, at), text.size());
         const std::optional<double> value = to_number(std::string_view(text).substr(at, end - at));
         if (letter < 'A' || letter > 'Z' || !value) return std::nullopt;
         words.push_back({letter, *value});

@@ -29,6 +29,9 @@ void require_length(std::string_view line, std::size_t longest);
 /// In capitals, and without blanks.
 std::string compact(std::string_view line);
 
+/// With no exponent, which a controller would not read.
+std::optional<double> plain_number(std::string_view text);
+
 struct Word {
     char letter = 0;
     double value = 0;

@@ -2,6 +2,7 @@
 
 #include "core/base/refusal.hpp"
 #include "core/base/text.hpp"
+#include "drivers/common/lines.hpp"
 
 namespace reticle::grbl {
 namespace {
@@ -70,8 +71,7 @@ std::optional<double> amount_in(std::string_view value) {
 }
 
 void require_in_range(const std::string& key, const std::string& value, Range range) {
-    const bool plain = value.find_first_not_of("-.0123456789") == std::string::npos;
-    const std::optional<double> amount = plain ? to_number(value) : std::nullopt;
+    const std::optional<double> amount = plain_number(value);
     if (!amount) throw Refusal(tr("{} must be a number.", key));
     if (range == Range::positive && *amount <= 0) throw Refusal(tr("{} must be above zero.", key));
     if (range != Range::any && *amount < 0) throw Refusal(tr("{} may not be negative.", key));

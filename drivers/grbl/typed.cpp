@@ -1,7 +1,9 @@
 #include "drivers/grbl/typed.hpp"
 
+#include <array>
 #include <tuple>
 
+#include "core/base/refusal.hpp"
 #include "drivers/common/lines.hpp"
 
 namespace reticle::grbl {
@@ -31,6 +33,20 @@ std::pair<Kind, Effect> read_system(std::string_view code) {
     return {Kind::command, Effect::none};
 }
 
+/// A start-up line runs after every reset, and so after every Stop.
+void refuse_lively_start_up_line(std::string_view code) {
+    const std::size_t equals = code.find('=');
+    if (!code.starts_with("$N") || equals != 3) return;
+    const auto sets_a_mode = [](Word word) {
+        constexpr std::array modes{17, 18, 19, 20, 21, 40, 49, 54, 55, 56, 57, 58, 59, 90, 91, 94};
+        return word.letter == 'G' && std::ranges::count(modes, word.value) > 0;
+    };
+    const auto words = words_of(code.substr(equals + 1));
+    if (words && std::ranges::all_of(*words, sets_a_mode)) return;
+    throw Refusal(
+        tr("A start-up line runs after every Stop, so it may only set modes. Nothing was sent."));
+}
+
 std::pair<Kind, Effect> read_gcode(const std::vector<Word>& words) {
     const auto has = [&](char letter, std::initializer_list<double> codes) {
         return std::ranges::any_of(
@@ -47,6 +63,7 @@ std::pair<Kind, Effect> read_gcode(const std::vector<Word>& words) {
 Line read_typed(const std::string& typed) {
     Line line{.text = compact(typed), .patience = patience, .typed = typed};
     if (line.text.starts_with('$')) {
+        refuse_lively_start_up_line(line.text);
         std::tie(line.kind, line.effect) = read_system(line.text);
         // A file's name or a password must stay as it is.
         if (!line.text.starts_with("$J=")) line.text = typed;

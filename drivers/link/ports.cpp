@@ -9,11 +9,11 @@
 #include <asio/post.hpp>
 #include <asio/serial_port.hpp>
 #include <asio/write.hpp>
-#include <fmt/core.h>
 #include <sys/file.h>
 
 #include "core/base/refusal.hpp"
 #include "core/base/text.hpp"
+#include "drivers/link/line_speed.hpp"
 
 namespace reticle {
 namespace {
@@ -47,16 +47,22 @@ public:
         stream_.close(ignored);
     }
 
-    void fail(std::string_view what, std::string_view why) {
+    /// `why` is a whole sentence.
+    void fail(const std::string& why) {
         if (closed_) return;
         close();
-        handlers_.closed(fmt::format("{} {}: {}.", what, name_, why));
+        handlers_.closed(why);
     }
 
 private:
+    void lose(std::error_code error) {
+        fail(error == asio::error::eof ? tr("Lost {}: it hung up.", name_)
+                                       : tr("Lost {}: {}.", name_, error.message()));
+    }
+
     void read() {
         auto done = [this, alive = this->shared_from_this()](std::error_code error, std::size_t n) {
-            if (error) fail("Lost", error == asio::error::eof ? "it hung up" : error.message());
+            if (error) lose(error);
             if (!closed_) handlers_.received({incoming_.data(), n});
             if (!closed_) read();
         };
@@ -67,7 +73,7 @@ private:
         writing_ = std::exchange(waiting_, {});
         if (writing_.empty() || closed_) return;
         auto done = [this, alive = this->shared_from_this()](std::error_code error, std::size_t) {
-            if (error) fail("Lost", error.message());
+            if (error) lose(error);
             flush();
         };
         asio::async_write(stream_, asio::buffer(writing_), std::move(done));
@@ -129,24 +135,28 @@ private:
             port.open(name_);
             // Two senders on one port would each count the other's replies.
             if (flock(port.native_handle(), LOCK_EX | LOCK_NB) != 0) {
-                return connection->fail("Cannot open", "another program is using it");
+                return connection->fail(tr("Cannot open {}: another program is using it.", name_));
             }
-            port.set_option(Port::baud_rate(baud_));
             port.set_option(Port::character_size(8));
             port.set_option(Port::parity(Port::parity::none));
             port.set_option(Port::stop_bits(Port::stop_bits::one));
             port.set_option(Port::flow_control(Port::flow_control::none));
+            set_baud(port.native_handle(), baud_);
+            ask_for_low_latency(port.native_handle());
         } catch (const std::system_error& error) {
-            return connection->fail("Cannot open", explained(error.code()));
+            return connection->fail(explained(error.code()));
         }
         connection->begin();
     }
 
-    static std::string explained(std::error_code error) {
-        if (error.value() == EACCES) return "this user must be in the 'dialout' group";
-        if (error.value() == ENOENT) return "nothing is plugged in there";
-        if (error.value() == ENOTTY) return "it is not a serial port";
-        return error.message();
+    std::string explained(std::error_code error) const {
+        switch (error.value()) {
+            case EACCES:
+                return tr("Cannot open {}: this user must be in the 'dialout' group.", name_);
+            case ENOENT: return tr("Cannot open {}: nothing is plugged in there.", name_);
+            case ENOTTY: return tr("Cannot open {}: it is not a serial port.", name_);
+            default: return tr("Cannot open {}: {}.", name_, error.message());
+        }
     }
 
     unsigned baud_;
@@ -163,8 +173,7 @@ public:
             host_ = host_.substr(1, host_.size() - 2);
         const double number = to_number(port_).value_or(0);
         if (host_.empty() || number < 1 || number > 65535) {
-            throw Refusal(
-                fmt::format("'{}' is neither a device nor HOST:PORT.", printable(address)));
+            throw Refusal(tr("'{}' is neither a device nor HOST:PORT.", printable(address)));
         }
     }
 
@@ -172,15 +181,17 @@ public:
 
 private:
     void connect(const Shared& connection) override {
-        const auto connected = [connection](std::error_code error, const tcp::endpoint&) {
+        const auto connected = [connection, name = name_](std::error_code error,
+                                                          const tcp::endpoint&) {
             // Nagle's algorithm would hold back a Stop.
             if (!error) error = connection->stream().set_option(tcp::no_delay(true), error);
-            if (error) return connection->fail("Cannot reach", error.message());
+            if (error) return connection->fail(tr("Cannot reach {}: {}.", name, error.message()));
             connection->begin();
         };
         resolver_.async_resolve(
-            host_, port_, [=](std::error_code error, const tcp::resolver::results_type& found) {
-                if (error) connection->fail("Cannot find", error.message());
+            host_, port_,
+            [=, name = name_](std::error_code error, const tcp::resolver::results_type& found) {
+                if (error) connection->fail(tr("Cannot find {}: {}.", name, error.message()));
                 if (!connection->closed())
                     asio::async_connect(connection->stream(), found, connected);
             });

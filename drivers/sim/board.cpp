@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "drivers/sim/grbl_board.hpp"
+#include "drivers/sim/marlin_board.hpp"
 
 namespace reticle::sim {
 namespace {
@@ -72,6 +73,8 @@ std::string Memory::spelled(int number) const {
 }
 
 std::unique_ptr<Board> make_board(Loop& loop, Mechanics& mechanics, const Memory& memory) {
+    if (memory.firmware == Firmware::marlin)
+        return std::make_unique<MarlinBoard>(loop, mechanics, memory);
     return std::make_unique<GrblBoard>(loop, mechanics, memory);
 }
 

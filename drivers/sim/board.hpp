@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 
 #include "core/machine/loop.hpp"
@@ -20,6 +21,7 @@ struct Memory {
     std::map<int, double> settings;  ///< by GRBL's numbers, whatever the firmware
     std::array<Vec3, 8> places;      ///< G54 to G59, G28, G30
     bool blank = false;              ///< as it leaves the factory: the board complains once
+    std::set<std::string> left_out;  ///< the M codes, such as "M3", that a Marlin build lacks
 
     /// The firmware's own defaults.
     static Memory factory(Firmware firmware = Firmware::grbl);

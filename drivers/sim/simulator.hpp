@@ -16,12 +16,14 @@ struct Design {
 
 struct Simulator {
     explicit Simulator(const Design& design = {})
-        : mechanics(design.build),
+        : firmware(design.memory.firmware),
+          mechanics(design.build),
           owned_board(make_board(loop, mechanics, design.memory)),
           wire(loop, board),
           camera(loop, mechanics, design.mounting, design.seed) {}
     ~Simulator() { loop.halt(); }
 
+    Firmware firmware;
     VirtualLoop loop;
     Mechanics mechanics;
     std::unique_ptr<Board> owned_board;

@@ -11,6 +11,8 @@
 #include <pty.h>
 #include <unistd.h>
 
+#include "drivers/link/line_speed.hpp"
+
 namespace reticle::test {
 namespace {
 
@@ -82,16 +84,23 @@ void ServedBoard::serve(const std::stop_token& stop) {
         if (stream_ >= 0 && readable(stream_)) {
             count = read(stream_, bytes.data(), bytes.size());
             if (count <= 0) close(std::exchange(stream_, -1));
+            if (baud_ != 0 && baud_of(listener_) != baud_) count = 0;
         }
 
         const std::scoped_lock lock(mutex_);
         const std::string_view chunk(bytes.data(),
                                      static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+        if (watcher_ && !chunk.empty()) watcher_(chunk);
         received_ += chunk;
         board_->receive(chunk);
         loop_.wait(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() -
                    loop_.now());
     }
+}
+
+void ServedBoard::watch(std::function<void(std::string_view)> watcher) {
+    const std::scoped_lock lock(mutex_);
+    watcher_ = std::move(watcher);
 }
 
 ServedBoard::Truth ServedBoard::truth() {

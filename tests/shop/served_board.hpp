@@ -25,6 +25,11 @@ public:
     /// What to give as --port.
     const std::string& port() const { return port_; }
 
+    /// From now on, what comes over a pty that is set to another rate is lost.
+    void listen_only_at(unsigned baud) { baud_ = baud; }
+    /// `watcher` sees each read at once, on the board's thread.
+    void watch(std::function<void(std::string_view bytes)> watcher);
+
     struct Truth {
         Vec3 moved;  ///< since it was switched on
         bool spindle_on = false;
@@ -43,12 +48,14 @@ private:
     std::string port_;
     int listener_ = -1;  ///< or the pty's far end, held open so that reads do not fail
     int stream_ = -1;
+    std::atomic<unsigned> baud_ = 0;
 
     std::mutex mutex_;  ///< guards what follows
     sim::VirtualLoop loop_;
     sim::Mechanics mechanics_{{}};
     std::unique_ptr<sim::Board> board_;
     std::string received_;
+    std::function<void(std::string_view)> watcher_;
     std::jthread thread_;
 };
 

@@ -42,6 +42,21 @@ TEST_CASE("run streams a job and reports where it ended") {
     }
 }
 
+TEST_CASE("run streams to Marlin, named by --dialect or by the profile") {
+    const ScratchFolder folder;
+    const std::string profile = folder.write("machine.toml", "format = 1\ndriver = 'marlin'\n");
+    for (const auto& [option, value] :
+         {std::pair{"--dialect", std::string("marlin")}, {"--profile", profile}}) {
+        ServedBoard board(Via::socket, ServedBoard::plain_machine(sim::Firmware::marlin));
+        const Finished run =
+            run_reticle(arguments(folder, small_job, board, {"--yes", option, value}));
+        REQUIRE_MESSAGE(run.exit_code == 0, run.out);
+        CHECK(json::parse(run.out)["position"] == json{-15, -8, -0.5});
+        CHECK(length(board.truth().moved - Vec3{-15, -8, -0.5}) < 1e-6);
+        CHECK_FALSE(board.truth().spindle_on);
+    }
+}
+
 TEST_CASE("run asks first, and only a yes moves the machine") {
     const ScratchFolder folder;
     ServedBoard board(Via::socket);

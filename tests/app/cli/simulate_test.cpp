@@ -23,6 +23,12 @@ TEST_CASE("simulate cuts the sample, and draws it") {
     CHECK(cv::imread(folder / "cut.png").cols >= 1600);
 }
 
+TEST_CASE("simulate does the same job through the Marlin driver") {
+    const Finished run = run_reticle({"simulate", "--json", "--driver", "marlin"});
+    REQUIRE_MESSAGE(run.exit_code == 0, run.out);
+    CHECK(json::parse(run.out)["max_error"] < 0.03);
+}
+
 TEST_CASE("the trace follows the print, by this test's own geometry") {
     const ScratchFolder folder;
     const std::string job = folder.write("job.nc",

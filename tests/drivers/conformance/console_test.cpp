@@ -53,7 +53,10 @@ TEST_CASE("an error drops the rest, is put in words, and spoils nothing after it
 
 TEST_CASE("modes left by typed lines change nothing that Reticle does") {
     for_each_driver([](Trial& trial) {
-        const auto spoil = [&] { trial.type({"G20", "G91", "G18", "G93"}); };
+        const auto spoil = [&] {
+            trial.type({"G20", "G91"});
+            refusal_of([&] { trial.type({"G18", "G93"}); });  // not every driver takes these
+        };
         spoil();
         trial.jog_tool_to({101, 102, 5});
         CHECK(Trial::near(trial.tool(), {101, 102, 5}));

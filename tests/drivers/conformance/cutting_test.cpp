@@ -77,6 +77,14 @@ TEST_CASE("the programmed feed is kept") {
     });
 }
 
+TEST_CASE("short moves join up, though each line restates the spindle") {
+    for_each_driver([](Trial& trial) {
+        trial.run(strokes(100));
+        trial.pass(1);
+        for (int tick = 0; tick < 1000; ++tick, trial.pass(0.004)) REQUIRE(trial.moving());
+    });
+}
+
 TEST_CASE("finished never runs ahead of the tool, nor acknowledged of sent") {
     for_each_driver([](Trial& trial) {
         const gcode::Program program = gcode::read_program(strokes(200));

@@ -12,6 +12,7 @@ const std::array subjects{
     Subject{"grblHAL 1.1f", sim::Firmware::grblhal, "$110", "3000", "$100"},
     Subject{"FluidNC v4.0.5", sim::Firmware::fluidnc, nullptr, nullptr, nullptr},
     Subject{"FluidNC", sim::Firmware::fluidnc, nullptr, nullptr, nullptr, 0.05},
+    Subject{"Marlin 2.1.2", sim::Firmware::marlin, "M203 X", "50", "M92 X"},
 };
 
 }  // namespace
@@ -71,6 +72,7 @@ void for_each_driver(const std::function<void(Trial&)>& test) {
         Trial trial(subject.design());
         test(trial);
         CHECK(trial.simulator.board.bytes_dropped() == 0);
+        CHECK_FALSE(holds(trial.sent, "\x87"));  // a report to grblHAL, but a macro to FluidNC
     });
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <random>
 
+#include "drivers/grbl/grbl_controller.hpp"
 #include "tests/shop/bench.hpp"
 
 namespace reticle::test {

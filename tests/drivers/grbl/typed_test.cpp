@@ -73,6 +73,15 @@ TEST_CASE("a line that writes to the settings memory waits for rest, and goes al
     CHECK(bench.status().overrides.feed == 199);
 }
 
+TEST_CASE("a start-up line that would move or spin after every Stop is refused") {
+    Bench bench;
+    for (const char* line : {"$N0=G0 X0", "$n1 = M3 S100", "$N0=G28"}) {
+        CHECK(holds(refusal_of([&] { type(bench, {line}); }), "start-up"));
+    }
+    type(bench, {"$N0=G21 G54", "$N0="});
+    CHECK(holds(bench.sent, "$N0=G21 G54\n"));
+}
+
 TEST_CASE("check mode shows as an alarm, and leaving it loses neither position nor offsets") {
     Bench bench;
     const Offsets offsets = type(bench, {"G55", "G92 X0"}).offsets;
