@@ -1,4 +1,4 @@
-reticle_module(app/wiring PUBLIC core_procedures core_shop drivers_grbl drivers_marlin drivers_sim
+reticle_module(app/wiring PUBLIC core_procedures drivers_grbl drivers_marlin drivers_sim
     PRIVATE drivers_camera assets)
 
 reticle_module(app/cli PUBLIC app_wiring nlohmann_json::nlohmann_json

@@ -1,4 +1,4 @@
-# Shaders, samples and fonts are compiled in, so that the program runs from any folder.
+# Shaders, samples, fonts and translations are compiled in, so that the program runs from any folder.
 file(GLOB paths CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/* samples/*)
 foreach(path ${paths})
     string(REGEX MATCH "[^/]+/[^/]+$" name ${path})
@@ -10,6 +10,16 @@ foreach(font Inter-Medium.otf Inter-SemiBold.otf MaterialIcons-Regular.ttf)
         PATH_SUFFIXES opentype/inter truetype/material-design-icons-iconfont)
     list(APPEND paths ${FONT_${font}})
     list(APPEND entries "fonts/${font}=${FONT_${font}}")
+endforeach()
+
+find_program(MSGFMT msgfmt REQUIRED)
+foreach(language es pt)
+    set(source ${CMAKE_CURRENT_SOURCE_DIR}/translations/${language}.po)
+    set(catalogue ${CMAKE_CURRENT_BINARY_DIR}/${language}.mo)
+    add_custom_command(OUTPUT ${catalogue} DEPENDS ${source} VERBATIM
+        COMMAND ${MSGFMT} --no-hash -o ${catalogue} ${source})
+    list(APPEND paths ${catalogue})
+    list(APPEND entries "translations/${language}.mo=${catalogue}")
 endforeach()
 
 list(JOIN entries "|" entries)

@@ -5,7 +5,8 @@
 
 namespace reticle {
 
-/// The bytes of "shaders/NAME", "samples/NAME" or "fonts/NAME". Throws if there is no such file.
+/// The bytes of "shaders/NAME", "samples/NAME", "fonts/NAME" or "translations/LANGUAGE.mo".
+/// Throws if there is no such file.
 std::string_view asset(std::string_view name);
 
 }  // namespace reticle

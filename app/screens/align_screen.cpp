@@ -45,7 +45,7 @@ void show_fit(Context& context, const Rect& rect, const align::Fit& fit) {
     // With no more marks than the fit needs, every residual is zero whatever the error.
     const std::size_t needed = fit.model == align::Model::affine ? 3 : 2;
     card.fact(tr("Worst mark"), fit.residuals.size() > needed
-                                    ? fmt::format("{:.3f} mm", fit.worst_residual())
+                                    ? context.units().length(fit.worst_residual(), 3)
                                     : tr("No spare mark"));
     card.travel_fact();
 }
@@ -108,8 +108,12 @@ void first_mark(Context& context, const Areas& areas) {
     if (machine_first(context, areas.next)) return;
     if (!context.now.profile.calibration)
         return lead_to(context, areas.next, tr("Calibrate the camera"), Screen::setup);
-    if (ui.button(areas.next, {tr("Find the marks"), {}, Look::primary, why_not_find(context)}))
-        find(context, false);
+    const bool known = !context.now.marks_were.empty();
+    if (known) context.hint = tr("The camera will start where mark 1 was last time.");
+    if (!next_tapped(context, areas.next, tr("Find the marks"), why_not_find(context))) return;
+    if (!known) return find(context, false);
+    context.state.view = ViewMode::camera;
+    start_measuring(context, &Station::find_marks_again);
 }
 
 void next_mark(Context& context, const Areas& areas, std::size_t index) {

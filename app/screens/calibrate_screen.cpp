@@ -17,7 +17,7 @@ void measure_step(Context& context, const Areas& areas) {
     if (machine_first(context, areas.next)) return;
     if (context.ui.button(areas.next,
                           {tr("Measure the mark"), {}, Look::primary, context.why_not_ready()})) {
-        start_looking(context, &Station::learn_optics);
+        start_moving(context, &Station::learn_optics);
     }
 }
 
@@ -74,6 +74,12 @@ void doubt_step(Context& context, const Areas& areas, const Calibration& fresh) 
 
 }  // namespace
 
+void begin_calibrating(Context& context) {
+    context.state.show(Screen::setup, Page::calibrate);
+    context.state.view = ViewMode::camera;
+    context.state.calibration_before = context.now.calibrations;
+}
+
 void calibrate_screen(Context& context, Areas areas) {
     const std::optional<CalibrationDraft>& draft = context.now.draft;
     jog_pad(context, areas.main);
@@ -85,7 +91,7 @@ void calibrate_screen(Context& context, Areas areas) {
         context.ui.button(cancel, {tr("Cancel"), {}, Look::plain, context.why_busy()});
     if (cancelled) context.station.abandon_calibration();
     if (cancelled || context.now.calibrations != context.state.calibration_before)
-        context.state.calibrating = false;
+        context.state.page() = Page::usual;
 
     if (!draft) return measure_step(context, areas);
     if (!draft->dot) return dot_step(context, areas);

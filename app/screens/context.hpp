@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "app/screens/units.hpp"
 #include "app/views/renderer.hpp"
 #include "app/widgets/widgets.hpp"
 #include "app/wiring/host.hpp"
@@ -16,7 +17,9 @@ using ui::Look;
 using ui::Rect;
 namespace colour = ui::colour;
 
-enum class Screen : std::uint8_t { job, jog, align, cut, setup };
+enum class Screen : std::uint8_t { job, jog, probe, align, cut, console, setup };
+/// What a screen shows in place of its usual self.
+enum class Page : std::uint8_t { usual, marks, arrange, clamps, start, calibrate, guide };
 enum class ViewMode : std::uint8_t { camera, table, machine };
 
 /// How the operator has moved a view from its natural framing.
@@ -27,6 +30,19 @@ struct Framing {
     double pitch = radians(30);
 };
 
+/// On the table.
+struct Drag {
+    Vec2 from;
+    Vec2 to;
+    bool finished = false;
+};
+
+struct GuideState {
+    std::size_t step = 0;
+    std::size_t axis = 0;
+    bool has_moved = false;  ///< that axis
+};
+
 struct Context;
 /// Fills the area below the header, so Stop and Pause are never covered. Returns false to close.
 using Dialog = std::function<bool(Context& context, Rect area)>;
@@ -35,8 +51,9 @@ using Dialog = std::function<bool(Context& context, Rect area)>;
 struct PanelState {
     Screen screen = Screen::job;
     Dialog dialog;
-    bool choosing_marks = false;
-    bool calibrating = false;
+    std::array<Page, 7> pages{};  ///< one for each screen
+    GuideState guide;
+    bool locked = false;                   ///< for wiping
     std::uint64_t calibration_before = 0;  ///< the station's count when that began
     bool quit = false;
 
@@ -46,12 +63,28 @@ struct PanelState {
     std::optional<Vec2> pin;       ///< a table point that was tapped
     std::optional<View> close_up;  ///< the table view shows this, rather than the whole job
     double tile_scroll = 0;
+    std::optional<Drag> drag;
+    Framing table;  ///< for arranging, and for clamps
 
     std::size_t jog_mode = 0;
     std::size_t jog_speed = 1;
     std::optional<std::uint64_t> accepted_unhomed;  ///< in that epoch
     std::optional<double> vouched_z_zero;
     std::filesystem::path folder;
+
+    Probed probed = Probed::plate;
+    Corner corner;
+    double map_spacing = 10;
+    bool zeroes_by_plate = false;  ///< as it was last done, so as it is offered for a new tool
+
+    std::string typed_line;  ///< in the console, waiting to be sent
+    double console_scroll = 0;
+
+    Page& page() { return pages.at(static_cast<std::size_t>(screen)); }
+    void show(Screen to, Page page_there = Page::usual) {
+        screen = to;
+        page() = page_there;
+    }
 
     Framing& framing() { return framings.at(static_cast<std::size_t>(view)); }
 };
@@ -70,21 +103,28 @@ struct Context {
     // Left by the screen.
     std::string hint;  ///< what to do next, for the header
     bool jog_held = false;
+    bool is_typing = false;
     bool is_changing = false;  ///< shows something that moves by itself
 
     Machine& machine() const { return station.machine(); }
     const ControllerStatus& controller() const { return now.machine.controller; }
     const JobProgress& job() const { return now.machine.job; }
+    Units units() const { return {preferences.inches}; }
 
     /// Why the machine cannot be given something new to do; empty if it can.
     std::string why_busy() const {
         if (!now.activity.empty())
-            return tr("The camera is at work. Let it finish, or press Stop.");
+            return tr("The machine is at work. Let it finish, or press Stop.");
         if (job().under_way()) return tr("A job is being cut. Let it finish, or press Stop.");
         return "";
     }
     std::string why_not_ready() const {
         return why_busy().empty() ? why_not_idle(controller()) : why_busy();
+    }
+    /// The same, for what may also be done while a job waits.
+    std::string why_not_free() const {
+        return job().on_break() && now.activity.empty() ? why_not_idle(controller())
+                                                        : why_not_ready();
     }
 };
 
@@ -98,10 +138,17 @@ struct Areas {
 
 void job_screen(Context& context, Areas areas);
 void marks_screen(Context& context, Areas areas);
+void arrange_screen(Context& context, Areas areas);
+void clamps_screen(Context& context, Areas areas);
+void start_screen(Context& context, Areas areas);
+void probe_screen(Context& context, Areas areas);
+void console_screen(Context& context, Areas areas);
+void guide_screen(Context& context, Areas areas);
 void jog_screen(Context& context, Areas areas);
 void align_screen(Context& context, Areas areas);
 void cut_screen(Context& context, Areas areas);
 void setup_screen(Context& context, Areas areas);
 void calibrate_screen(Context& context, Areas areas);
+void begin_calibrating(Context& context);
 
 }  // namespace reticle::screens

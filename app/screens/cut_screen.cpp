@@ -1,6 +1,10 @@
 // Cut: start the job, follow it, change tools, and see how it ended.
 #include <fmt/core.h>
 
+#include "app/screens/cut_break.hpp"
+#include "app/screens/dialogs.hpp"
+#include "app/screens/hand_dialogs.hpp"
+#include "app/screens/overrides.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/work_view.hpp"
 #include "core/base/text.hpp"
@@ -14,39 +18,64 @@ void progress_bar(Context& context, Rect rect) {
     const JobProgress& job = context.job();
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(rect, colour::card);
-    rect = rect.inset(20, 12);
+    rect = rect.inset(20, 8);
     context.ui.bar(rect.cut_bottom(20, 6).inset(0, 3), job.fraction);
-    const std::string left = job.under_way() ? clock_time(job.seconds_left) + " left"
-                             : job.plan      ? tr("Ran for ") + clock_time(job.seconds_run)
+    const std::string left = job.under_way() ? tr("{} left", clock_time(job.seconds_left))
+                             : job.plan      ? tr("Ran for {}", clock_time(job.seconds_run))
                              : context.now.plan
-                                 ? tr("About ") + clock_time(context.now.plan->seconds())
+                                 ? tr("About {}", clock_time(context.now.plan->seconds()))
                                  : "";
     canvas.text(rect, fmt::format("{:.0f} %", std::floor(job.fraction * 100)), {Font::title});
     canvas.text(rect, left, {Font::title, colour::quiet, ui::Align::right});
 }
 
-void before(Context& context, const Areas& areas) {
+std::vector<GridKey> dry_runs(const Context& context) {
+    const std::string why_not = context.why_not_ready();
+    const auto trace = [](Context& later) { start_moving(later, &Station::trace_outline); };
+    const auto follow = [](Context& later) {
+        start_measuring(later, &Station::follow_with_camera);
+    };
+    return {
+        {tr("Hold: trace the outline in the air"), why_not, trace, true},
+        {tr("Hold: follow the path with the camera"),
+         context.now.profile.calibration ? why_not
+                                         : tr("Calibrate the camera on the Setup screen first."),
+         follow, true}};
+}
+
+void what_is_confirmed(Context& context, const Rect& area) {
     const StationSnapshot& now = context.now;
-    Card card(context, areas.facts, now.machine.confirmed ? tr("Confirmed") : tr("To confirm"));
-    if (now.program) {
-        const JobSetup& setup = now.machine.setup;
+    const JobSetup& setup = now.machine.setup;
+    Card card(context, area, now.machine.confirmed ? tr("Confirmed") : tr("To confirm"));
+    if (!now.program) return;
+    if (setup.start) {
+        card.fact(tr("Starts at line"), std::to_string(setup.start->at.line), colour::amber);
+    } else {
         card.fact(tr("Placed"), setup.placement  ? tr("By camera")
                                 : setup.placed() ? tr("At work zero")
                                                  : tr("Not yet"));
-        card.fact(tr("Tool"), now.plan && now.plan->first_tool
-                                  ? std::to_string(*now.plan->first_tool)
-                                  : tr("Not named"));
-        card.fact(tr("Z zero"),
-                  tr("Machine {}", with_sign(context.controller().offsets.origin.z, 2)));
-        card.fact(
-            tr("Lowest Z"),
-            with_sign(now.program->summary.bounds.empty() ? 0 : now.program->summary.bounds.min.z,
-                      2) +
-                " mm");
-        card.travel_fact();
     }
-    if (context.ui.button(areas.actions, {tr("Jog, or set the zero")}))
-        context.state.screen = Screen::jog;
+    card.fact(tr("Tool"), now.plan && now.plan->first_tool ? std::to_string(*now.plan->first_tool)
+                                                           : tr("Not named"));
+    if (setup.surface) {
+        card.fact(tr("Height map"), tr("In use"), colour::amber);
+    } else {
+        card.fact(tr("Machine Z of zero"),
+                  context.units().number(context.controller().offsets.origin.z, 2));
+    }
+    const Box3& bounds = now.program->summary.bounds;
+    card.fact(tr("Lowest Z"), context.units().signed_length(bounds.empty() ? 0 : bounds.min.z, 2));
+    card.travel_fact();
+}
+
+void before(Context& context, const Areas& areas) {
+    const StationSnapshot& now = context.now;
+    what_is_confirmed(context, areas.facts);
+    Row row(context, areas.actions, 2);
+    const std::string why_not = now.program ? context.why_busy() : tr("Open a program first.");
+    if (row.tapped(tr("Start at…"), why_not)) context.state.page() = Page::start;
+    if (row.tapped(tr("Dry run…"), why_not))
+        context.state.dialog = key_grid(tr("With the spindle off"), dry_runs);
 
     if (machine_first(context, areas.next)) return;
     if (!now.program) return lead_to(context, areas.next, tr("Next: open a program"), Screen::job);
@@ -64,12 +93,16 @@ void before(Context& context, const Areas& areas) {
     }
 }
 
-void cutting(Context& context, const Areas& areas) {
+void cutting_card(Context& context, const Rect& area) {
     const JobProgress& job = context.job();
     const ControllerStatus& controller = context.controller();
-    context.hint = tr("Stay by the machine.");
-    Card card(context, areas.facts, tr("Cutting"));
-    card.fact(tr("Feed"), fmt::format("{:.0f} mm/min", controller.feed));
+    if (job.at_program_pause) {
+        Card card(context, area, tr("The program waits"));
+        card.fact(tr("At line"), std::to_string(job.waiting_line));
+        return card.text(program_says(context), colour::accent);
+    }
+    Card card(context, area, tr("Cutting"));
+    card.fact(tr("Feed"), context.units().feed(controller.feed));
     if (controller.abilities.laser == true) {
         card.fact(tr("Beam"), fmt::format("{:.0f} %", 100 * controller.rpm /
                                                           std::max(controller.full_power, 1.0)));
@@ -79,32 +112,28 @@ void cutting(Context& context, const Areas& areas) {
     card.fact(tr("Sent to line"), std::to_string(job.sent_line));
     card.fact(tr("Accepted to line"), std::to_string(job.acknowledged_line));
     card.fact(tr("Finished to line"), std::to_string(job.finished_line));
-    if (machine_first(context, areas.next)) return;
-    context.ui.button(areas.next,
-                      {tr("Cutting…"), {}, Look::primary, tr("Pause and Stop are at the top.")});
 }
 
-void changing_tool(Context& context, const Areas& areas) {
-    const bool zeroed = context.job().tool_zeroed;
-    context.hint = zeroed ? tr("Z is zeroed. Stand clear: the spindle will start.")
-                          : tr("The spindle is off. Change the tool.");
-    Card card(context, areas.facts, tr("Put in tool {}", context.job().tool));
-    card.text(tr("Jog until it touches the top of the stock, and zero Z there."), colour::text);
-    card.text(tr("Then the machine lifts, and finds its own way back."));
+void cutting(Context& context, const Areas& areas) {
+    context.hint = tr("Stay by the machine.");
+    cutting_card(context, areas.facts);
+    const bool paused = context.controller().state == State::paused;
+    if (Row(context, areas.actions, 1)
+            .held(tr("Hold: lift out, and jog away"), paused ? "" : tr("Pause the job first."))) {
+        context.station.step_away(context.press);
+    }
+    if (!machine_first(context, areas.next))
+        next_tapped(context, areas.next, tr("Cutting…"), tr("Pause and Stop are at the top."));
+}
 
-    const auto held = [&](const Rect& rect, const std::string& label, Look look) {
-        return context.ui.hold_button(rect, {label, {}, look, why_not_idle(context.controller())});
-    };
-    Machine& machine = context.machine();
-    if (zeroed && held(areas.actions, tr("Hold: zero Z again"), Look::plain))
-        machine.set_zero(z_axis);
-    if (!zeroed && held(areas.actions, tr("Hold: same length, go on"), Look::plain))
-        machine.continue_cut(context.press, true);
-    if (machine_first(context, areas.next)) return;
-    if (zeroed && held(areas.next, tr("Hold to go on"), Look::primary))
-        machine.continue_cut(context.press);
-    if (!zeroed && held(areas.next, tr("Hold to zero Z here"), Look::primary))
-        machine.set_zero(z_axis);
+void next_sheet(Context& context) {
+    context.state.view = ViewMode::camera;
+    if (context.now.alignment.marks.empty() || context.now.machine.setup.ignore_marks)
+        return context.station.next_sheet(context.press);
+    context.state.show(Screen::align);
+    // The head is high after a job, and Z zero is the one that the operator has just cut with.
+    if (context.job().plan) context.state.vouched_z_zero = context.controller().offsets.origin.z;
+    start_moving(context, &Station::next_sheet);
 }
 
 void ended(Context& context, const Areas& areas) {
@@ -119,32 +148,45 @@ void ended(Context& context, const Areas& areas) {
     if (!done && context.controller().trusted && context.controller().state == State::idle)
         card.text(tr("The machine kept its position."));
 
-    if (context.ui.button(areas.actions, {tr("Cut this piece again")}))
-        context.machine().dismiss_job();
+    const std::string why_not = context.why_not_ready();
+    Row row(context, areas.actions, 2);
+    if (row.tapped(tr("Cut this piece again"))) context.machine().dismiss_job();
+    if (done && row.tapped(tr("Go to…"), why_not)) context.state.dialog = go_to_dialog();
+    if (!done && row.tapped(tr("Next sheet"), why_not)) next_sheet(context);
     if (machine_first(context, areas.next)) return;
-    if (!context.ui.button(areas.next, {tr("Next piece"), {}, Look::primary})) return;
-    context.station.forget_alignment();
-    context.state.view = ViewMode::camera;
-    context.state.screen = context.now.alignment.marks.empty() ? Screen::jog : Screen::align;
+    if (done) {
+        if (next_tapped(context, areas.next, tr("Next sheet"), why_not)) next_sheet(context);
+    } else if (!context.controller().trusted && context.controller().can_home) {
+        if (next_held(context, areas.next, tr("Hold to home"), why_not))
+            context.machine().home(context.press);
+    } else if (next_tapped(context, areas.next, tr("Carry on"), why_not)) {
+        context.station.carry_on();
+    }
 }
 
 }  // namespace
 
 void cut_screen(Context& context, Areas areas) {
-    const Phase phase = context.job().phase;
-    if (phase == Phase::changing_tool) {
+    const JobProgress& job = context.job();
+    if (!context.now.program || job.phase != Phase::none) context.state.page() = Page::usual;
+    if (context.state.page() == Page::start) return start_screen(context, areas);
+
+    if (job.on_break()) {
         jog_pad(context, areas.main);
     } else {
-        progress_bar(context, areas.main.cut_bottom(ui::big_target_size));
+        progress_bar(context, areas.main.cut_bottom(84));
+        if (job.phase == Phase::cutting || context.now.machine.confirmed)
+            override_keys(context, areas.main);
     }
-    const bool to_confirm = phase == Phase::none && context.now.alignment.fit;
+    const bool to_confirm = job.phase == Phase::none && context.now.alignment.fit;
     work_view(
         context, areas.main,
         {.warnings = to_confirm ? context.now.alignment.warnings : std::vector<std::string>{}});
-    switch (phase) {
+    switch (job.phase) {
         case Phase::none: return before(context, areas);
         case Phase::cutting: return cutting(context, areas);
         case Phase::changing_tool: return changing_tool(context, areas);
+        case Phase::away: return away(context, areas);
         default: return ended(context, areas);
     }
 }

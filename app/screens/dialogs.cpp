@@ -53,14 +53,35 @@ Dialog live_options(std::string title, std::function<std::vector<Option>(const C
     };
 }
 
-Dialog typing(std::string title, std::string text,
-              std::function<void(Context&, const std::string&)> done) {
-    return [title = std::move(title), text = std::move(text), done = std::move(done),
-            capitals = false](Context& context, Rect area) mutable {
+Dialog key_grid(std::string title, std::function<std::vector<GridKey>(const Context&)> keys) {
+    return [title = std::move(title), keys = std::move(keys)](Context& context, Rect area) {
+        bool open = dialog_heading(context, area, title);
+        const std::vector<GridKey> list = keys(context);
+        for (std::size_t i = 0; i < list.size(); ++i) {
+            const GridKey& key = list[i];
+            const Rect rect = area.row(i / 3, 3).column(i % 3, 3);
+            const Button button{
+                key.label, {}, key.chosen ? Look::chosen : Look::plain, key.why_not};
+            if (!(key.held ? context.ui.hold_button(rect, button)
+                           : context.ui.button(rect, button)))
+                continue;
+            key.act(context);
+            open = open && !key.closes;
+        }
+        return open;
+    };
+}
+
+Dialog typing(std::string title, std::string start,
+              std::function<void(Context&, const std::string&)> done, bool capitals) {
+    return [title = std::move(title), typed = ui::Typing{std::move(start), capitals},
+            done = std::move(done)](Context& context, Rect area) mutable {
         constexpr double done_width = 200;
         const Rect done_rect = Rect(area).cut_top(ui::target_size).cut_right(done_width);
         const bool open = dialog_heading(context, area, title, done_width);
-        ui::keyboard(context.ui, area, text, capitals);
+        context.is_typing = true;
+        ui::keyboard(context.ui, area, typed);
+        const std::string& text = typed.text;
         const std::string why_not = text.empty() ? tr("Type something first.") : "";
         if (!context.ui.button(done_rect, {tr("Done"), {}, Look::primary, why_not})) return open;
         done(context, text);

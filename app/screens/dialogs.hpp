@@ -30,14 +30,35 @@ struct Field {
     double least = 0;
     double most = 0;
     bool whole = false;
+    double unit = 1;  ///< what a typed 1 is, in the units of the rest
 };
 
-/// Up to four. `done` is given them all, each within its range.
+/// Given and returned in millimetres, and typed in the operator's units.
+Field length_field(const Context& context, const std::string& name, std::optional<double> start,
+                   double least, double most);
+Field feed_field(const Context& context, const std::string& name, double start, double least,
+                 double most);
+
+/// Up to four. `done` is given them all, each within its range. With a `hold_label`, that takes a
+/// held press.
 Dialog numbers(std::string title, const std::vector<Field>& fields,
-               std::function<void(Context&, const std::vector<double>&)> done);
+               std::function<void(Context&, const std::vector<double>&)> done,
+               std::string hold_label = "");
 
 Dialog typing(std::string title, std::string text,
-              std::function<void(Context&, const std::string&)> done);
+              std::function<void(Context&, const std::string&)> done, bool capitals = false);
+
+struct GridKey {
+    std::string label;
+    std::string why_not;
+    Action act;
+    bool held = false;
+    bool closes = true;
+    bool chosen = false;
+};
+
+/// Up to nine large keys.
+Dialog key_grid(std::string title, std::function<std::vector<GridKey>(const Context&)> keys);
 
 Dialog file_browser(const std::filesystem::path& folder);
 

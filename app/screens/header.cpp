@@ -21,7 +21,8 @@ ui::Colour lamp_for(State state) {
 std::string word_for(const Context& context) {
     const State state = context.controller().state;
     const bool ordinary = state == State::idle || state == State::busy || state == State::running;
-    if (ordinary && !context.now.activity.empty()) return tr("Looking");
+    if (ordinary && !context.now.activity.empty())
+        return context.now.looking ? tr("Looking") : tr("Working");
     if (ordinary && context.job().phase == JobProgress::Phase::cutting) return tr("Cutting");
     if (ordinary && context.job().under_way()) return tr("Waiting");
     return name_of(state);
@@ -93,10 +94,11 @@ void draw_position(Context& context, Rect area) {
     for (std::size_t axis = 0; axis < 3; ++axis) {
         Rect row = area.inset(20, 12).row(axis, 3);
         canvas.text(row.cut_left(28), std::string(1, "XYZ"[axis]), {Font::title, colour::quiet});
-        canvas.text(row.cut_right(34).inset(0, -4), "mm",
+        canvas.text(row.cut_right(34).inset(0, -4), context.units().name(),
                     {Font::small, colour::quiet, ui::Align::right});
-        const double value = std::round(controller.work_position()[axis] * 1000) / 1000 + 0.0;
-        canvas.figure(row, known ? fmt::format("{:.3f}", value) : "---",
+
+        canvas.figure(row,
+                      known ? context.units().number(controller.work_position()[axis], 3) : "---",
                       known && controller.trusted ? colour::text : colour::disabled);
     }
 }

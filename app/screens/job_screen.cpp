@@ -14,8 +14,8 @@ void facts(Context& context, const Rect& rect, const OpenProgram& open) {
     const gcode::Summary& summary = open.summary;
     const Box3 bounds = summary.bounds.empty() ? Box3{{}, {}} : summary.bounds;
     Card card(context, rect, tr("Program"));
-    card.fact(tr("Size"), fmt::format("{:.1f} × {:.1f} mm", bounds.size().x, bounds.size().y));
-    card.fact(tr("Lowest Z"), with_sign(bounds.min.z, 2) + " mm");
+    card.fact(tr("Size"), context.units().area(bounds.size().xy()));
+    card.fact(tr("Lowest Z"), context.units().signed_length(bounds.min.z, 2));
     card.fact(tr("Time"), context.now.plan && context.now.plan->program
                               ? clock_time(context.now.plan->seconds())
                               : "…");
@@ -91,28 +91,83 @@ void nothing_open(Context& context, const Areas& areas) {
         open_button(context, areas.next, tr("Open a program"), Look::primary);
 }
 
+void unfinished(Context& context, const Areas& areas, const Journal& journal) {
+    context.hint = tr("The last job was not finished.");
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(areas.main, colour::card);
+    Rect text = areas.main.inset(40, 32);
+    Rect heading = text.cut_top(56, 16);
+    canvas.icon(heading.cut_left(44, 12).centre(), Icon::warning, colour::amber);
+    canvas.text(heading, journal.name, {Font::title});
+    canvas.paragraph(
+        text,
+        journal.marks.empty()
+            ? tr("If the piece is still clamped where it was, the job can carry on. Home the "
+                 "machine, and check the tool and the zero. Nothing is cut until you confirm.")
+            : tr("If the piece is still on the table, the job can carry on. Home the machine, and "
+                 "the camera finds the marks again. Nothing is cut until you confirm."),
+        {Font::strong});
+    Card card(context, areas.facts, tr("Not finished"));
+    card.fact(tr("Finished to line"), std::to_string(journal.finished_line));
+
+    const ControllerStatus& controller = context.controller();
+    const bool to_home = controller.can_home && !controller.homed;
+    Row row(context, areas.actions, to_home ? 2 : 1);
+    if (row.held(tr("Hold: give it up"))) context.station.give_up_unfinished();
+    bool carry_on = to_home && row.tapped(tr("Go on unhomed"), context.why_not_ready());
+    if (machine_first(context, areas.next)) return;
+    if (to_home && next_held(context, areas.next, tr("Hold to home"), context.why_not_ready()))
+        context.machine().home(context.press);
+    carry_on = carry_on || (!to_home && next_tapped(context, areas.next, tr("Carry on"),
+                                                    context.why_not_ready()));
+    if (carry_on) context.station.carry_on();
+}
+
+/// A first start shows the simulator, and says how to get from there to a machine.
+void invite_to_guide(Context& context, Rect view) {
+    if (context.preferences.guided || !context.simulated) return;
+    const Rect key = view.inset(ui::gap, ui::gap).cut_top(ui::target_size).cut_left(300);
+    if (context.ui.button(key,
+                          {tr("Set up a real machine…"), {}, Look::chosen, context.why_busy()})) {
+        context.state.guide = {};
+        context.state.show(Screen::setup, Page::guide);
+    }
+}
+
 }  // namespace
 
 void job_screen(Context& context, Areas areas) {
     const StationSnapshot& now = context.now;
     if (now.opening) return opening(context, areas, *now.opening);
     if (now.not_opened) return not_opened(context, areas, *now.not_opened);
+    if (now.offers_unfinished && now.unfinished) return unfinished(context, areas, *now.unfinished);
     if (!now.program) return nothing_open(context, areas);
-    if (!context.why_busy().empty()) context.state.choosing_marks = false;
-    if (context.state.choosing_marks) return marks_screen(context, areas);
+    if (!context.why_busy().empty()) context.state.page() = Page::usual;
+    if (context.state.page() == Page::marks) return marks_screen(context, areas);
+    if (context.state.page() == Page::arrange) return arrange_screen(context, areas);
+    if (context.state.page() == Page::clamps) return clamps_screen(context, areas);
 
     const gcode::Program& program = *now.program->program;
-    program_preview(context, areas.main);
+    program_preview(
+        context, areas.main,
+        {.pin = now.machine.setup.start ? std::optional(now.start_point) : std::nullopt});
+    invite_to_guide(context, areas.main);
     warnings_button(context, areas.main, program.warnings);
     facts(context, areas.facts, *now.program);
-    open_button(context, areas.actions.column(0, 2), tr("Open…"), Look::plain);
-    if (context.ui.button(areas.actions.column(1, 2),
-                          {tr("Marks…"), {}, Look::plain, context.why_busy()}))
-        context.state.choosing_marks = true;
+    Row row(context, areas.actions, 3);
+    open_button(context, row.next(), tr("Open…"), Look::plain);
+    const bool arranged = now.program->arrangement != Arrangement{};
+    if (row.tapped(tr("Marks…"), arranged ? tr("Marks are chosen on the job as it was drawn. Put "
+                                               "it back first, under Arrange.")
+                                          : context.why_busy()))
+        context.state.page() = Page::marks;
+    if (row.tapped(tr("Arrange…"), context.why_busy())) context.state.page() = Page::arrange;
 
     context.hint = program.marks.empty()
                        ? tr("No marks: it is cut from work zero, unless you choose some.")
                        : tr("Lay the sheet on the table, any way round, and clamp it.");
+    if (now.machine.setup.start)
+        context.hint = tr("The cut will start at line {}.", now.machine.setup.start->at.line);
     // Better said now than after the sheet has been clamped and aligned.
     if (now.plan_is_current() && now.plan->beyond_the_machine) {
         warning_plate(context, areas.main.inset(170, ui::gap).cut_bottom(ui::big_target_size),

@@ -5,7 +5,8 @@ namespace reticle::screens {
 namespace {
 
 constexpr std::array<double, 5> step_sizes{0, 0.01, 0.1, 1, 10};  // 0: for as long as it is held
-constexpr std::array<double, 3> feeds{120, 1200, 4800};           // mm/min
+constexpr std::array<double, 5> inch_steps{0, 0.001, 0.01, 0.1, 1};
+constexpr std::array<double, 3> feeds{120, 1200, 4800};  // mm/min
 constexpr double fastest_z = 1200;
 
 struct Key {
@@ -28,22 +29,26 @@ const std::array<Key, 10> keys{{{"X−Y+", Icon::north_west, {-1, 1, 0}, 0, 0},
                                 {"Z−", Icon::south, {0, 0, -1}, 2, 3}}};
 
 std::string why_not_jog(const Context& context) {
-    const bool changing_tool = context.job().phase == JobProgress::Phase::changing_tool;
-    if (!changing_tool && !context.why_busy().empty()) return context.why_busy();
-    return context.controller().state == State::jogging ? "" : why_not_idle(context.controller());
+    return context.controller().state == State::jogging ? "" : context.why_not_free();
+}
+
+/// In the operator's units.
+double step_size(const Context& context, std::size_t mode) {
+    return (context.units().inches ? inch_steps : step_sizes).at(mode);
 }
 
 void jog_key(Context& context, const Rect& rect, const Key& key) {
     const bool diagonal = length(key.direction) > 1;
     const ui::Contact contact = context.ui.key(
         rect, {diagonal ? "" : key.id, key.icon, Look::plain, why_not_jog(context), key.id});
-    const double step = step_sizes.at(context.state.jog_mode);
+    const double step = step_size(context, context.state.jog_mode) * context.units().size();
     const double feed =
         std::min(feeds.at(context.state.jog_speed), key.direction.z != 0 ? fastest_z : infinity);
     if (step > 0) {
         if (contact.began) context.machine().jog_step(context.press, key.direction * step, feed);
         return;
     }
+
     if (contact.began) context.machine().jog_hold(context.press, key.direction, feed);
     context.jog_held = context.jog_held || contact.held;
 }
@@ -55,9 +60,13 @@ void choices(Context& context, Rect area) {
     const Look look = state.jog_mode == 0 ? Look::chosen : Look::plain;
     if (ui.button(area.row(0, 3), {.label = tr("Move while held"), .look = look}))
         state.jog_mode = 0;
-    std::size_t step = state.jog_mode - 1;  // none of them, while the mode is 0
-    if (ui.choice(area.row(1, 3), {"0.01\nmm", "0.1\nmm", "1\nmm", "10\nmm"}, step))
-        state.jog_mode = step + 1;
+    for (std::size_t mode = 1; mode < step_sizes.size(); ++mode) {
+        const Button step{
+            .label = fmt::format("{:g}\n{}", step_size(context, mode), context.units().name()),
+            .look = mode == state.jog_mode ? Look::chosen : Look::plain,
+            .id = fmt::format("Step {}", mode)};
+        if (ui.button(area.row(1, 3).column(mode - 1, 4), step)) state.jog_mode = mode;
+    }
 }
 
 }  // namespace

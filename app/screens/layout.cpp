@@ -18,7 +18,7 @@ Layout::Layout(Vec2 window) {
     areas.main = body;
     tabs = areas.main.cut_left(104);
     areas.facts = areas.main.cut_right(344);
-    position = areas.facts.cut_top(short_screen ? 160 : 196);
+    position = areas.facts.cut_top(short_screen ? 152 : 196);
     areas.next = areas.facts.cut_bottom(ui::big_target_size);
     areas.actions = areas.facts.cut_bottom(short_screen ? ui::target_size : 80);
 }

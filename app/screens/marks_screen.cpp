@@ -14,8 +14,8 @@ using marking::Figure;
 
 constexpr double finger_reach = 40;
 
-Field size_field(std::optional<double> start) {
-    return {tr("Size, mm"), start, 0.5, 12};
+Field size_field(const Context& context, std::optional<double> start) {
+    return length_field(context, tr("Size"), start, 0.5, 12);
 }
 
 /// A hole is as wide as its drill, which only the rack or the operator knows.
@@ -41,15 +41,15 @@ void add_figures(Context& context, const std::vector<Figure>& figures, bool repl
         return size_of(figure, context.now.rack).has_value();
     };
     if (std::ranges::all_of(figures, sized)) return add(context, {0});
-    context.state.dialog = numbers(tr("How wide is the hole?"), {size_field({})}, add);
+    context.state.dialog = numbers(tr("How wide is the hole?"), {size_field(context, {})}, add);
 }
 
 /// With no `index`, a new mark.
-Dialog position_dialog(const Mark& start, std::optional<std::size_t> index) {
+Dialog position_dialog(const Context& now, const Mark& start, std::optional<std::size_t> index) {
     const auto known = [&](double value) { return index ? std::optional(value) : std::nullopt; };
-    const std::vector<Field> fields{{"X, mm", known(start.centre.x), -9999, 9999},
-                                    {"Y, mm", known(start.centre.y), -9999, 9999},
-                                    size_field(start.size)};
+    const std::vector<Field> fields{length_field(now, "X", known(start.centre.x), -9999, 9999),
+                                    length_field(now, "Y", known(start.centre.y), -9999, 9999),
+                                    size_field(now, start.size)};
     return numbers(
         tr("The mark's centre, in the program"), fields,
         [=](Context& context, const std::vector<double>& typed) {
@@ -64,7 +64,7 @@ Dialog position_dialog(const Mark& start, std::optional<std::size_t> index) {
         });
 }
 
-Dialog mark_dialog(const OpenProgram& open, std::size_t index) {
+Dialog mark_dialog(const OpenProgram& open, Units units, std::size_t index) {
     const ChosenMark chosen = open.choice[index];
     const auto edit = [index](void (*change)(Choice&, Choice::iterator)) {
         return [=](Context& context) {
@@ -77,9 +77,10 @@ Dialog mark_dialog(const OpenProgram& open, std::size_t index) {
     std::vector<Option> rows{
         {tr("Not a mark"), "", edit([](Choice& choice, auto mark) { choice.erase(mark); })},
         {tr("Position and size…"),
-         fmt::format("X{:.3f} Y{:.3f}, {:.2f} mm", chosen.mark.centre.x, chosen.mark.centre.y,
-                     chosen.mark.size),
-         [=](Context& context) { context.state.dialog = position_dialog(chosen.mark, index); }}};
+         units.point(chosen.mark.centre, 3) + ", " + units.length(chosen.mark.size, 2),
+         [=](Context& context) {
+             context.state.dialog = position_dialog(context, chosen.mark, index);
+         }}};
     if (index > 0) {
         rows.push_back(
             {tr("Make it mark 1"), tr("Where the camera starts"),
@@ -111,8 +112,8 @@ void on_tap(Context& context, Vec2 at, double reach) {
     } else if (to_chosen <= to_figure ||
                (chosen != open.choice.end() &&
                 length(chosen->mark.centre - figure->mark.centre) < 0.25)) {
-        context.state.dialog =
-            mark_dialog(open, static_cast<std::size_t>(chosen - open.choice.begin()));
+        context.state.dialog = mark_dialog(open, context.units(),
+                                           static_cast<std::size_t>(chosen - open.choice.begin()));
     } else {
         add_figures(context, {*figure}, false);
     }
@@ -122,7 +123,7 @@ Dialog shape_dialog(const Choice& choice) {
     const auto row = [size = choice.empty() ? 4 : choice.back().mark.size](const std::string& label,
                                                                            MarkShape shape) {
         return Option{label, "", [=](Context& context) {
-                          context.state.dialog = position_dialog({{}, shape, size}, {});
+                          context.state.dialog = position_dialog(context, {{}, shape, size}, {});
                       }};
     };
     return options(tr("The mark's shape"), {row(tr("Circle or hole"), MarkShape::circle),
@@ -147,9 +148,10 @@ Dialog tool_dialog(const marking::Figures& figures) {
 void marks_screen(Context& context, Areas areas) {
     const OpenProgram& open = *context.now.program;
     context.hint = tr("Tap each mark. The camera will start on the first.");
-    program_preview(context, areas.main, [&](Vec2 at, double mm_per_unit) {
-        on_tap(context, at, finger_reach * mm_per_unit);
-    });
+    program_preview(
+        context, areas.main,
+        {[&](Vec2 at, double mm_per_unit) { on_tap(context, at, finger_reach * mm_per_unit); },
+         true});
 
     Card card(context, areas.facts, tr("Marks"));
     card.fact(tr("Chosen"), std::to_string(open.choice.size()));
@@ -172,8 +174,7 @@ void marks_screen(Context& context, Areas areas) {
         context.station.choose_marks(
             [own = marking::own_choice(*open.source)](Choice& choice) { choice = own; });
     }
-    if (ui.button(areas.next, {tr("Done"), {}, Look::primary}))
-        context.state.choosing_marks = false;
+    if (ui.button(areas.next, {tr("Done"), {}, Look::primary})) context.state.page() = Page::usual;
 }
 
 }  // namespace reticle::screens

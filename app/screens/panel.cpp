@@ -16,16 +16,36 @@ struct Tab {
     void (*draw)(Context&, Areas);
 };
 
-constexpr std::array<Tab, 5> tabs{{{Screen::job, for_tr("Job"), Icon::folder, job_screen},
-                                   {Screen::jog, for_tr("Jog"), Icon::jog, jog_screen},
-                                   {Screen::align, for_tr("Align"), Icon::align, align_screen},
-                                   {Screen::cut, for_tr("Cut"), Icon::play, cut_screen},
-                                   {Screen::setup, for_tr("Setup"), Icon::settings, setup_screen}}};
+constexpr std::array<Tab, 7> tabs{
+    {{Screen::job, for_tr("Job"), Icon::folder, job_screen},
+     {Screen::jog, for_tr("Jog"), Icon::jog, jog_screen},
+     {Screen::probe, for_tr("Probe"), Icon::probe, probe_screen},
+     {Screen::align, for_tr("Align"), Icon::align, align_screen},
+     {Screen::cut, for_tr("Cut"), Icon::play, cut_screen},
+     {Screen::console, for_tr("Console"), Icon::console, console_screen},
+     {Screen::setup, for_tr("Setup"), Icon::settings, setup_screen}}};
+
+/// A cloth may rest on one spot for as long as an ordinary hold.
+constexpr Seconds unlocking_hold = 2;
+
+void draw_lock(Context& context, Rect area) {
+    context.hint = tr("The screen is locked. STOP and Pause still work.");
+    ui::Canvas& canvas = context.ui.canvas;
+    canvas.fill(area, colour::card);
+    canvas.icon(area.centre() - Vec2{0, 120}, Icon::lock, colour::quiet);
+    canvas.text({area.x, area.centre().y - 90, area.width, 50}, tr("Locked for wiping"),
+                {Font::title, colour::quiet, ui::Align::centre});
+    const Rect key{area.centre().x - 172, area.centre().y, 344, ui::big_target_size};
+    if (context.ui.hold_button(key, {tr("Hold to unlock"), {}, Look::primary}, unlocking_hold))
+        context.state.locked = false;
+}
 
 }  // namespace
 
 void Panel::draw(const Layout& layout, Seconds age) {
     const std::shared_ptr<Session> session = host_.session();
+    const std::shared_ptr<const Preferences> preferences = host_.preferences();
+    ui_.canvas.light = preferences->light;
     draw_stop_and_pause(ui_, layout);
     if (!session) {
         ui_.canvas.fill(layout.header, colour::card);
@@ -35,14 +55,15 @@ void Panel::draw(const Layout& layout, Seconds age) {
         return;
     }
     if (before_.session.lock() != session) {
+        const bool guiding = state_.page() == Page::guide;
         before_ = {session};
-        state_ = {.screen = state_.screen, .folder = state_.folder};
+        state_ = {.screen = state_.screen, .guide = state_.guide, .folder = state_.folder};
+        if (guiding) state_.show(Screen::setup, Page::guide);
     }
 
     Station& station = session->station();
     const StationSnapshot now = station.snapshot();
     const Press press{station.machine().loop().now() - age};
-    const std::shared_ptr<const Preferences> preferences = host_.preferences();
     Context context{
         ui_, renderer_, host_, station, now, *preferences, state_, session->simulated(), press};
     follow_events(now);
@@ -54,11 +75,13 @@ void Panel::draw(const Layout& layout, Seconds age) {
     if (context.jog_held) station.machine().renew_jog();
     if (std::exchange(before_.jog_held, context.jog_held) && !context.jog_held)
         station.machine().end_jog();
+    typing_ = context.is_typing;
     lively_ = context.is_changing || now.machine.controller.state == State::running ||
               now.machine.controller.state == State::jogging;
 }
 
 void Panel::draw_body(Context& context, const Layout& layout) {
+    if (state_.locked) return draw_lock(context, layout.body);
     if (state_.dialog) {
         ui_.canvas.fill(layout.body, colour::card);
         // Taken out while it runs, since it may open another in its own place.
@@ -80,7 +103,7 @@ void Panel::draw_body(Context& context, const Layout& layout) {
 
 /// Turns to the view that shows best what has just begun.
 void Panel::follow_events(const StationSnapshot& now) {
-    const bool working = !now.activity.empty();
+    const bool working = now.looking;
     const bool under_way = now.machine.job.under_way();
     const bool placed = now.alignment.fit && (before_.placed || !working);
     const auto show = [this](ViewMode mode) {
@@ -93,6 +116,12 @@ void Panel::follow_events(const StationSnapshot& now) {
         show(ViewMode::camera);
     if (placed && !before_.placed) show(ViewMode::table);
     if (under_way && !before_.under_way) show(ViewMode::machine);
+    // Whoever has just zeroed Z here need not be asked whether it is right.
+    const ControllerStatus& controller = now.machine.controller;
+    if (controller.state == State::idle &&
+        std::exchange(before_.z_zeroings, now.machine.z_zeroings) != now.machine.z_zeroings) {
+        state_.vouched_z_zero = controller.offsets.origin.z;
+    }
     before_.working = working;
     before_.under_way = under_way;
     before_.placed = placed;

@@ -15,6 +15,7 @@ public:
     bool wants_to_quit() const { return state_.quit; }
     /// Whether anything on it may change with no touch, faster than a few times a second.
     bool lively() const { return lively_; }
+    bool typing() const { return typing_; }
 
 private:
     /// What was so in the last frame.
@@ -22,6 +23,7 @@ private:
         std::weak_ptr<Session> session;
         std::uint64_t notices = 0;
         std::uint64_t messages = 0;
+        std::uint64_t z_zeroings = 0;
         bool working = false;
         bool under_way = false;
         bool placed = false;
@@ -41,6 +43,7 @@ private:
     Message message_;
     Seconds message_ends_ = 0;
     bool lively_ = true;
+    bool typing_ = false;
 };
 
 }  // namespace reticle::screens

@@ -31,6 +31,10 @@ void Card::text(std::string_view text, ui::Colour tone) {
     area_.cut_top(context_.ui.canvas.paragraph(area_, text, {Font::small, tone}), 8);
 }
 
+void Card::line(std::string_view text, ui::Colour tone) {
+    context_.ui.canvas.text(area_.cut_top(28, 4), text, {Font::body, tone});
+}
+
 void Card::travel_fact() {
     const StationSnapshot& now = context_.now;
     if (!now.plan_is_current() || !now.machine.setup.placed())
@@ -66,7 +70,15 @@ bool machine_first(Context& context, Rect next) {
 
 void lead_to(Context& context, Rect next, const std::string& label, Screen screen,
              const std::string& why_not) {
-    if (context.ui.button(next, {label, {}, Look::primary, why_not})) context.state.screen = screen;
+    if (next_tapped(context, next, label, why_not)) context.state.screen = screen;
+}
+
+void lead_on(Context& context, Rect next) {
+    const StationSnapshot& now = context.now;
+    if (!now.program) return lead_to(context, next, tr("Next: open a program"), Screen::job);
+    const bool placed = now.machine.setup.placed() || context.job().under_way();
+    lead_to(context, next, placed ? tr("Next: cut") : tr("Next: align"),
+            placed ? Screen::cut : Screen::align);
 }
 
 void confirm_button(Context& context, Rect next) {
@@ -76,8 +88,10 @@ void confirm_button(Context& context, Rect next) {
         context.hint = plan->refusal->told();
     } else if (plan) {
         context.hint =
-            tr("Check the blue line, {}, and that Z zero is on the stock.",
-               plan->first_tool ? tr("that tool {} is in", *plan->first_tool) : tr("the tool"));
+            plan->first_tool
+                ? tr("Check the blue line, that tool {} is in, and that Z zero is on the stock.",
+                     *plan->first_tool)
+                : tr("Check the blue line, the tool, and that Z zero is on the stock.");
     }
     if (!context.ui.hold_button(next, {tr("Hold to confirm"), {}, Look::primary, why_not})) return;
 
@@ -91,14 +105,14 @@ void confirm_button(Context& context, Rect next) {
                  tr("Hold to accept"), confirm);
 }
 
-void start_looking(Context& context, const std::function<void(Station&, Press)>& start) {
+void start_moving(Context& context, const std::function<void(Station&, Press)>& start) {
     const ControllerStatus& controller = context.controller();
     if (controller.homed || context.state.accepted_unhomed == controller.epoch) {
         return start(context.station, context.press);
     }
     context.state.dialog =
         question(tr("Move all the same?"),
-                 tr("The machine is not homed, so Reticle cannot know that the camera's moves stay "
+                 tr("The machine is not homed, so Reticle cannot know that these moves stay "
                     "inside its "
                     "travel and clear of the clamps. Stay by the Stop button."),
                  tr("Hold to accept"), [start, epoch = controller.epoch](Context& later) {
@@ -114,21 +128,39 @@ void start_measuring(Context& context, const std::function<void(Station&, Press)
         calibration ? context.controller().work_position().z - calibration->height : 0;
     const double zero = context.controller().offsets.origin.z;
     if (descent < long_descent || context.state.vouched_z_zero == zero)
-        return start_looking(context, start);
-    context.state.dialog = question(tr("Is Z zero on top of this stock, with this tool?"),
-                                    tr("The tool will come down {:.0f} mm, to {:.1f} mm "
-                                       "above Z zero, where the camera looks from.",
-                                       descent, calibration->height),
-                                    tr("Hold to go on"), [start, zero](Context& later) {
-                                        later.state.vouched_z_zero = zero;
-                                        start_looking(later, start);
-                                    });
+        return start_moving(context, start);
+    context.state.dialog = question(
+        tr("Is Z zero on top of this stock, with this tool?"),
+        tr("The tool will come down {}, to {} above Z zero, where the camera looks from.",
+           context.units().length(descent, 0), context.units().length(calibration->height, 1)),
+        tr("Hold to go on"), [start, zero](Context& later) {
+            later.state.vouched_z_zero = zero;
+            start_moving(later, start);
+        });
 }
 
-std::string with_sign(double value, int decimals) {
-    std::string digits = fmt::format("{:.{}f}", std::abs(value), decimals);
-    if (digits.find_first_of("123456789") == std::string::npos) return digits;
-    return (value < 0 ? "−" : "+") + digits;
+void start_probing(Context& context, const std::function<void(Station&, Press)>& start) {
+    if (context.now.machine.probe_proven) return start(context.station, context.press);
+    context.state.dialog = [start](Context& later, Rect area) {
+        if (later.now.machine.probe_proven) {
+            later.ui.remark = tr("The probe works. Put it in place, and hold the button again.");
+            return false;
+        }
+        return question(tr("Test the probe first"),
+                        tr("Clip its wire to the tool, and touch the two together. If the wire is "
+                           "off or broken, nothing stops the tool."),
+                        tr("Hold to probe untested"),
+                        [start](Context& now) { start(now.station, now.press); })(later, area);
+    };
+}
+
+bool next_tapped(Context& context, Rect next, const std::string& label,
+                 const std::string& why_not) {
+    return context.ui.button(next, {label, {}, Look::primary, why_not});
+}
+
+bool next_held(Context& context, Rect next, const std::string& label, const std::string& why_not) {
+    return context.ui.hold_button(next, {label, {}, Look::primary, why_not});
 }
 
 }  // namespace reticle::screens

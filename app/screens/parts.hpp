@@ -12,6 +12,8 @@ public:
 
     void fact(std::string_view name, std::string_view value, ui::Colour tone = colour::text);
     void text(std::string_view text, ui::Colour tone = colour::quiet);
+    /// A user's text, cut short at the end of one line.
+    void line(std::string_view text, ui::Colour tone);
     /// Whether the placed job stays inside the travel and clear of the clamps.
     void travel_fact();
 
@@ -29,18 +31,48 @@ bool machine_first(Context& context, Rect next);
 void lead_to(Context& context, Rect next, const std::string& label, Screen screen,
              const std::string& why_not = "");
 
+/// The next step towards a cut, from a screen that only prepares for one.
+void lead_on(Context& context, Rect next);
+
 void confirm_button(Context& context, Rect next);
 
-/// Runs something that moves the camera. On a machine that is not homed it asks first.
-void start_looking(Context& context, const std::function<void(Station&, Press)>& start);
+/// Runs something that moves the head. On a machine that is not homed it asks first.
+void start_moving(Context& context, const std::function<void(Station&, Press)>& start);
 
 /// The same for something that brings the camera to its height. It asks before a long descent.
 void start_measuring(Context& context, const std::function<void(Station&, Press)>& start);
 
+/// The same for something that probes with a loose plate or clip. It asks if that is untested.
+void start_probing(Context& context, const std::function<void(Station&, Press)>& start);
+
 /// The jog keys, along the bottom of `area`, from which they are cut.
 void jog_pad(Context& context, Rect& area);
 
-/// "+0.12" or "−0.05"; a value that rounds to zero has no sign.
-std::string with_sign(double value, int decimals);
+/// A row of equal buttons, taken from left to right.
+class Row {
+public:
+    Row(Context& context, Rect area, std::size_t count)
+        : ui_(context.ui), area_(area), count_(count) {}
+
+    bool tapped(const std::string& label, const std::string& why_not = "") {
+        return ui_.button(next(), {label, {}, Look::plain, why_not});
+    }
+    bool held(const std::string& label, const std::string& why_not = "") {
+        return ui_.hold_button(next(), {label, {}, Look::plain, why_not});
+    }
+    Rect next() { return area_.column(taken_++, count_); }
+
+private:
+    ui::Ui& ui_;
+    Rect area_;
+    std::size_t count_;
+    std::size_t taken_ = 0;
+};
+
+// The one obvious next step.
+bool next_tapped(Context& context, Rect next, const std::string& label,
+                 const std::string& why_not = "");
+bool next_held(Context& context, Rect next, const std::string& label,
+               const std::string& why_not = "");
 
 }  // namespace reticle::screens

@@ -1,11 +1,15 @@
 #include "app/screens/plan_view.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
+
+#include "core/geometry/bounds.hpp"
 
 namespace reticle::screens {
 namespace {
 
-constexpr ui::Colour shade = colour::backdrop.faded(0.82);
+constexpr ui::Colour shade = colour::backdrop.on_view().faded(0.82);
 
 }  // namespace
 
@@ -40,15 +44,45 @@ std::optional<Vec2> PlanView::follow_finger(Framing& framing) const {
     return contact.tapped ? std::optional(on_table(context_.ui.touch.pointer().at)) : std::nullopt;
 }
 
+std::optional<Drag> PlanView::follow_drag(std::optional<Drag>& drag) const {
+    const ui::Contact contact = context_.ui.touch.contact("View", rect_);
+    const Vec2 at = context_.ui.touch.pointer().at;
+    if (contact.gripped && (drag || length(contact.travel) > ui::tap_wobble)) {
+        return drag = Drag{on_table(at - contact.travel), on_table(at)};
+    }
+    // One that ends off the view, or is taken away, is given up.
+    const std::optional<Drag> last = std::exchange(drag, {});
+    return last && contact.tapped ? std::optional(Drag{last->from, on_table(at), true})
+                                  : std::nullopt;
+}
+
+void PlanView::rectangle(const Affine& from_unit_square, ui::Colour tone) const {
+    const std::array<Vec2, 4> corners = corners_of(from_unit_square);
+    for (std::size_t i = 0; i < 4; ++i) {
+        context_.ui.canvas.line(on_panel(corners.at(i)), on_panel(corners.at((i + 1) % 4)),
+                                tone.on_view(), 2);
+    }
+}
+
+void PlanView::dot(Vec2 table, double radius, ui::Colour tone) const {
+    context_.ui.canvas.disc(on_panel(table), radius, tone.on_view());
+}
+
+void PlanView::pin(Vec2 table) const {
+    dot(table, 18, shade);  // it may be on white paper
+    crosshair(table, 16, colour::text);
+    context_.ui.canvas.ring(on_panel(table), 9, colour::text.on_view(), 2);
+}
+
 void PlanView::outline(Vec2 table, const Mark& mark, double turn, ui::Colour tone) const {
     const ui::Canvas& canvas = context_.ui.canvas;
     if (mark.shape == MarkShape::circle)
-        return canvas.ring(on_panel(table), mark.size / 2 / mm_per_unit_, tone, 1.5);
+        return canvas.ring(on_panel(table), mark.size / 2 / mm_per_unit_, tone.on_view(), 1.5);
     const auto corner = [&](int i) {
         return on_panel(table +
                         direction(turn + pi / 4 + i * pi / 2) * (mark.size / std::sqrt(2.0)));
     };
-    for (int i = 0; i < 4; ++i) canvas.line(corner(i), corner(i + 1), tone, 1.5);
+    for (int i = 0; i < 4; ++i) canvas.line(corner(i), corner(i + 1), tone.on_view(), 1.5);
 }
 
 void PlanView::badge(Vec2 table, const Mark& mark, std::size_t index, ui::Colour tone) const {
@@ -56,35 +90,36 @@ void PlanView::badge(Vec2 table, const Mark& mark, std::size_t index, ui::Colour
     const Vec2 at = on_panel(table);
     const double radius = mark.size * 0.7 / mm_per_unit_ + 7;
     if (!rect_.inset(-radius, -radius).contains(at)) return;
-    canvas.ring(at, radius, tone, 2.5);
+    canvas.ring(at, radius, tone.on_view(), 2.5);
     const Vec2 label = at + Vec2{radius + 8, -radius - 8} * 0.8;
     canvas.disc(label, 13, shade);
     canvas.text({label.x - 15, label.y - 15, 30, 30}, std::to_string(index + 1),
-                {Font::small, tone, ui::Align::centre});
+                {Font::small, tone.on_view(), ui::Align::centre});
 }
 
 void PlanView::crosshair(Vec2 table, double reach, ui::Colour tone) const {
     for (const Vec2 arm : {Vec2{reach, 0}, Vec2{0, reach}}) {
-        context_.ui.canvas.line(on_panel(table) - arm, on_panel(table) + arm, tone, 1.4);
+        context_.ui.canvas.line(on_panel(table) - arm, on_panel(table) + arm, tone.on_view(), 1.4);
     }
 }
 
 void PlanView::scale_bar() const {
     ui::Canvas& canvas = context_.ui.canvas;
-    const double most = 130 * mm_per_unit_;
+    const Units units = context_.units();
+    const double most = 130 * mm_per_unit_ / units.size();
     const double decade = std::pow(10, std::floor(std::log10(most)));
-    const double mm = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
-    const double span = mm / mm_per_unit_;
+    const double round = decade * (most >= 5 * decade ? 5 : most >= 2 * decade ? 2 : 1);
+    const double span = round * units.size() / mm_per_unit_;
     const double indent = rect_.height < 310 ? 120 : 8;  // a low view has buttons down its side
     const Rect plate{rect_.x + indent, rect_.max().y - 54, std::max(span, 66.0) + 24, 46};
     const Vec2 left{plate.centre().x - span / 2, plate.max().y - 11};
 
     canvas.fill(plate, shade);
-    canvas.text(Rect(plate).cut_top(30), fmt::format("{:g} mm", mm),
-                {Font::small, colour::text, ui::Align::centre});
-    canvas.line(left, left + Vec2{span, 0}, colour::text, 2);
+    canvas.text(Rect(plate).cut_top(30), fmt::format("{:g} {}", round, units.name()),
+                {Font::small, colour::text.on_view(), ui::Align::centre});
+    canvas.line(left, left + Vec2{span, 0}, colour::text.on_view(), 2);
     for (const double x : {0.0, span})
-        canvas.line(left + Vec2{x, -5}, left + Vec2{x, 5}, colour::text, 2);
+        canvas.line(left + Vec2{x, -5}, left + Vec2{x, 5}, colour::text.on_view(), 2);
 }
 
 bool zoom_buttons(Context& context, Rect rect, Framing& framing) {

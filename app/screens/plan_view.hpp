@@ -18,6 +18,12 @@ public:
     /// Pans with the finger. Returns the table point, if it was a tap instead.
     std::optional<Vec2> follow_finger(Framing& framing) const;
 
+    /// For drawing or dragging instead. `drag` is kept from frame to frame.
+    std::optional<Drag> follow_drag(std::optional<Drag>& drag) const;
+
+    void rectangle(const Affine& from_unit_square, ui::Colour tone) const;
+    void dot(Vec2 table, double radius, ui::Colour tone) const;
+    void pin(Vec2 table) const;
     /// A mark's own outline.
     void outline(Vec2 table, const Mark& mark, double turn, ui::Colour tone) const;
     /// A ring round a mark, big enough to see from any distance, with its number.

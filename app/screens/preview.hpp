@@ -5,8 +5,12 @@
 
 namespace reticle::screens {
 
-/// With `on_tap`, the figures that could be marks are lit.
-void program_preview(Context& context, const Rect& rect,
-                     const std::function<void(Vec2 at, double mm_per_unit)>& on_tap = {});
+struct PreviewOptions {
+    std::function<void(Vec2 at, double mm_per_unit)> on_tap;
+    bool lights_figures = false;  ///< those that could be marks
+    std::optional<Vec2> pin;
+};
+
+void program_preview(Context& context, const Rect& rect, const PreviewOptions& options = {});
 
 }  // namespace reticle::screens

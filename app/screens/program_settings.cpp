@@ -52,7 +52,7 @@ std::vector<Option> convention_rows(const Context& context) {
 Action edit_tool(const std::optional<Tool>& tool) {
     return [tool](Context& context) {
         std::vector<Field> fields{
-            {tr("Diameter, mm"), tool ? tool->diameter : std::nullopt, 0, 1000}};
+            length_field(context, tr("Diameter"), tool ? tool->diameter : std::nullopt, 0, 1000)};
         if (!tool) fields.insert(fields.begin(), {tr("Tool number"), {}, 0, 99'999, true});
         const std::string title = tool ? tr("Tool {}", tool->number) : tr("A new tool");
         context.state.dialog =
@@ -71,9 +71,10 @@ std::vector<Option> rack_rows(const Context& context) {
                               tr("Cutter compensation, G41 and G42, needs its diameter"),
                               edit_tool({})}};
     for (const Tool& tool : context.now.rack) {
-        rows.push_back({tr("Tool {}  {}", tool.number, tool.name),
-                        tool.diameter ? fmt::format("{:g} mm", *tool.diameter) : tr("No diameter"),
-                        edit_tool(tool)});
+        rows.push_back(
+            {tr("Tool {}  {}", tool.number, tool.name),
+             tool.diameter ? context.units().length(*tool.diameter, 3) : tr("No diameter"),
+             edit_tool(tool)});
     }
     return rows;
 }

@@ -1,84 +1,13 @@
-// Setup: the controller, the camera, and the material.
-#include <fmt/core.h>
-
-#include "app/screens/dialogs.hpp"
-#include "app/screens/keep_out_dialog.hpp"
+// Setup: the machine, its camera, and the panel itself.
+#include "app/screens/device_dialogs.hpp"
+#include "app/screens/panel_settings.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/program_settings.hpp"
-#include "drivers/camera/cameras.hpp"
-#include "drivers/link/ports.hpp"
 
 namespace reticle::screens {
 namespace {
 
-Dialog speed_dialog(const Profile& profile) {
-    std::vector<Option> rows;
-    for (const int baud : {115200, 9600, 57600, 230400, 921600}) {
-        rows.push_back(
-            {std::to_string(baud), baud == 115200 ? tr("GRBL's usual speed") : "",
-             [baud, port = profile.port](Context& context) { context.host.use_port(port, baud); }});
-    }
-    return options(tr("Serial speed"), std::move(rows));
-}
-
-Dialog controller_dialog(const Profile& profile) {
-    std::vector<Option> rows;
-    for (const std::string& port : list_serial_ports()) {
-        rows.push_back(
-            {port, tr("GRBL by USB"), [port](Context& context) { context.host.use_port(port); }});
-    }
-    const auto typed = [](Context& context, const std::string& port) {
-        context.host.use_port(port);
-    };
-    rows.push_back({tr("Type an address…"), tr("GRBL by network, or another device"),
-                    [=, port = profile.port](Context& context) {
-                        context.state.dialog = typing(tr("HOST:PORT, or a device"), port, typed);
-                    }});
-    rows.push_back({tr("Simulator"), tr("Nothing real moves"),
-                    [](Context& context) { context.host.use_simulator(); }});
-    if (profile.port.starts_with('/')) {
-        rows.push_back(
-            {tr("Serial speed…"), std::to_string(profile.baud),
-             [profile](Context& context) { context.state.dialog = speed_dialog(profile); }});
-    }
-    return options(tr("Controller"), std::move(rows));
-}
-
-void use_camera(Context& context, const std::string& address) {
-    const auto use = [address](bool same_camera) {
-        return [=](Context& later) {
-            later.station.change_profile([&](Profile& profile) {
-                profile.camera = address;
-                if (!same_camera) profile.calibration.reset();
-            });
-            later.station.abandon_calibration();
-            later.station.use_camera(
-                [address, &clock = later.machine().loop()] { return open_camera(address, clock); });
-        };
-    };
-    const Profile& profile = context.now.profile;
-    if (!profile.calibration || profile.camera == address) return use(true)(context);
-    context.state.dialog =
-        options(tr("Is it the camera that was calibrated?"),
-                {{tr("Yes, and it has not been moved"), tr("Keep the calibration"), use(true)},
-                 {tr("No"), tr("Calibrate it afresh"), use(false)}});
-}
-
-Dialog camera_dialog(const Profile& profile) {
-    std::vector<Option> rows;
-    for (const CameraChoice& camera : list_cameras()) {
-        rows.push_back({camera.name, camera.address,
-                        [camera](Context& context) { use_camera(context, camera.address); }});
-    }
-    const std::string start = profile.camera.starts_with("http") ? profile.camera : "http://";
-    rows.push_back(
-        {tr("Type an address…"), tr("A phone app's MJPEG stream"), [start](Context& context) {
-             context.state.dialog = typing(tr("The camera's address"), start, use_camera);
-         }});
-    return options(tr("Camera"), std::move(rows));
-}
-
-Dialog material_dialog(const Profile& /*unused*/) {
+Dialog material_dialog() {
     const auto row = [](const std::string& label, align::Material material) {
         return Option{label,
                       tr("May be stretched by {:g} %", align::tolerance_of(material).stretch * 100),
@@ -92,7 +21,7 @@ Dialog material_dialog(const Profile& /*unused*/) {
                     row(tr("Rigid: board, metal, plastic"), align::Material::rigid)});
 }
 
-Dialog tool_dialog(const Profile& /*unused*/) {
+Dialog tool_dialog() {
     const auto row = [](const std::string& label, const std::string& detail, bool laser) {
         return Option{
             label, detail, [laser](Context& context) {
@@ -113,43 +42,88 @@ std::string shown_address(const std::string& address) {
                                      : "http://" + address.substr(at + 1);
 }
 
-void settings(Context& context, Rect area) {
+Dialog safe_height_dialog(const Context& context) {
+    const Field height =
+        length_field(context, tr("Above Z zero"), context.now.profile.safe_height, 1, 1000);
+    return numbers(
+        tr("The height for going from place to place"), {height},
+        [](Context& later, const std::vector<double>& typed) {
+            later.station.change_profile([&](Profile& profile) { profile.safe_height = typed[0]; });
+        });
+}
+
+/// Two columns of settings, each with its present value.
+class Sheet {
+public:
+    Sheet(Context& context, const Rect& area) : context_(context), area_(area) {}
+
+    bool tapped(const std::string& name, const std::string& value, const std::string& why_not) {
+        Rect rect = area_.column(count_ / rows, 2).row(count_ % rows, rows);
+        ++count_;
+        const bool tapped = context_.ui.button(rect, {"", {}, Look::flat, why_not, name});
+        const ui::Colour tone = why_not.empty() ? colour::text : colour::disabled;
+        ui::Canvas& canvas = context_.ui.canvas;
+        canvas.icon(rect.cut_right(48, 0).centre(), Icon::chevron, tone, 32);
+        rect.cut_left(20, 0);
+        rect = rect.inset(0, rect.height / 2 - 28);
+        canvas.text(rect.cut_top(30, 0), name, {Font::strong, tone});
+        canvas.text(rect, value, {Font::small, why_not.empty() ? colour::quiet : tone});
+        return tapped;
+    }
+
+private:
+    static constexpr std::size_t rows = 7;
+    Context& context_;
+    Rect area_;
+    std::size_t count_ = 0;
+};
+
+void machine_settings(Context& context, Sheet& sheet) {
     const Profile& profile = context.now.profile;
-    constexpr std::size_t rows = 7;
-    std::size_t index = 0;
-    const auto row = [&](const std::string& name, const std::string& value,
-                         const std::string& why_not, Dialog (*open)(const Profile&)) {
-        Rect rect = area.row(index++, rows);
-        const std::string why = context.why_busy().empty() ? why_not : context.why_busy();
-        if (context.ui.button(rect, {"", {}, Look::flat, why, name}))
-            context.state.dialog = open(profile);
-        const ui::Colour tone = why.empty() ? colour::text : colour::disabled;
-        context.ui.canvas.icon(rect.cut_right(64, 0).centre(), Icon::chevron, tone, 36);
-        rect.cut_left(24, 0);
-        context.ui.canvas.text(rect.cut_left(190), name, {Font::strong, tone});
-        context.ui.canvas.text(rect, value,
-                               {Font::body, why.empty() ? colour::quiet : tone, ui::Align::right});
-    };
+    Dialog& dialog = context.state.dialog;
+    const std::string busy = context.why_busy();
     const bool simulated = context.simulated;
+    if (sheet.tapped(tr("Guided set-up"), tr("From the cable to the camera"), busy)) {
+        context.state.guide = {};
+        context.state.page() = Page::guide;
+    }
+    if (sheet.tapped(tr("Controller"), simulated ? tr("Simulator") : profile.port, busy))
+        dialog = controller_dialog(profile);
+    if (sheet.tapped(
+            tr("Firmware settings"),
+            context.controller().firmware.substr(0, context.controller().firmware.find(" [")),
+            busy))
+        dialog = firmware_dialog();
     const std::string fixed =
-        simulated ? tr("The simulator has its own. Choose a real controller first.") : "";
-    const std::string& firmware = context.controller().firmware;
-    row(tr("Controller"),
-        (simulated ? tr("Simulator") : profile.port) + (firmware.empty() ? "" : " · " + firmware),
-        "", controller_dialog);
-    row(tr("Camera"), simulated ? tr("Simulated") : shown_address(profile.camera), fixed,
-        camera_dialog);
-    row(tr("Material"), profile.material == align::Material::rigid ? tr("Rigid") : tr("Print"), "",
-        material_dialog);
+        simulated ? tr("The simulator has its own. Choose a real controller first.") : busy;
+    if (sheet.tapped(tr("Camera"), simulated ? tr("Simulated") : shown_address(profile.camera),
+                     fixed))
+        dialog = camera_dialog(profile);
     const bool laser = profile.laser.value_or(context.controller().abilities.laser == true);
-    row(tr("Head"), laser ? tr("Laser") : tr("Spindle"), "", tool_dialog);
-    row(tr("Keep-out zones"), std::to_string(profile.keep_outs.size()), "",
-        [](const Profile&) { return keep_out_dialog(); });
-    row(tr("Tool rack"),
-        context.now.rack.size() == 1 ? tr("1 tool") : tr("{} tools", context.now.rack.size()), "",
-        [](const Profile&) { return rack_dialog(); });
-    row(tr("Programs"), tr("Dwells, block delete, M codes"), "",
-        [](const Profile&) { return conventions_dialog(); });
+    if (sheet.tapped(tr("Head"), laser ? tr("Laser") : tr("Spindle"), busy)) dialog = tool_dialog();
+    if (sheet.tapped(tr("Keep-out zones"), std::to_string(profile.keep_outs.size()), busy))
+        context.state.page() = Page::clamps;
+    if (sheet.tapped(tr("Safe height"), context.units().length(profile.safe_height, 1), busy))
+        dialog = safe_height_dialog(context);
+}
+
+void shop_settings(Context& context, Sheet& sheet) {
+    Dialog& dialog = context.state.dialog;
+    const std::string busy = context.why_busy();
+    if (sheet.tapped(
+            tr("Material"),
+            context.now.profile.material == align::Material::rigid ? tr("Rigid") : tr("Print"),
+            busy))
+        dialog = material_dialog();
+    const std::size_t tools = context.now.rack.size();
+    if (sheet.tapped(tr("Tool rack"), tools == 1 ? tr("1 tool") : tr("{} tools", tools), busy))
+        dialog = rack_dialog();
+    if (sheet.tapped(tr("Programs"), tr("Dwells, block delete, M codes"), busy))
+        dialog = conventions_dialog();
+    if (sheet.tapped(tr("Language, units, theme"),
+                     language_name(context.preferences) + ", " + context.units().name(), ""))
+        dialog = appearance_dialog();
+    if (sheet.tapped(tr("Keys"), tr("Keyboard or keypad"), busy)) dialog = keys_dialog();
 }
 
 void calibration_card(Context& context, const Rect& rect) {
@@ -163,31 +137,32 @@ void calibration_card(Context& context, const Rect& rect) {
     card.fact(tr("A pixel"), fmt::format("{:.4f} mm", optics.mm_per_px()));
     card.fact(optics.mirrored() ? tr("Mirrored, turned") : tr("Turned"),
               with_sign(degrees(heading(optics.mm_per_column)), 1) + "°");
-    card.fact(tr("Offset"), fmt::format("{}, {}", with_sign(calibration->offset.x, 2),
-                                        with_sign(calibration->offset.y, 2)));
-    card.fact(tr("Looks from Z"), fmt::format("{:.2f} mm", calibration->height));
+    card.fact(tr("Offset"), context.units().point(calibration->offset, 2));
+    card.fact(tr("Looks from Z"), context.units().length(calibration->height, 2));
     card.fact(tr("Lag"), fmt::format("{:.0f} ms", calibration->lag * 1000));
 }
 
 }  // namespace
 
 void setup_screen(Context& context, Areas areas) {
-    if (context.state.calibrating) return calibrate_screen(context, areas);
+    Page& page = context.state.page();
+    if (page == Page::clamps && !context.why_busy().empty()) page = Page::usual;
+    if (page == Page::calibrate) return calibrate_screen(context, areas);
+    if (page == Page::guide) return guide_screen(context, areas);
+    if (page == Page::clamps) return clamps_screen(context, areas);
     context.hint = tr("Choose the controller and the camera, then calibrate.");
-    settings(context, areas.main);
+    Sheet sheet(context, areas.main);
+    machine_settings(context, sheet);
+    shop_settings(context, sheet);
     calibration_card(context, areas.facts);
-    if (context.ui.hold_button(areas.actions,
-                               {tr("Hold: quit Reticle"), {}, Look::plain, context.why_busy()})) {
-        context.state.quit = true;
-    }
+    Row row(context, areas.actions, 2);
+    if (row.tapped(tr("Lock, to wipe"))) context.state.locked = true;
+    if (row.held(tr("Hold: quit Reticle"), context.why_busy())) context.state.quit = true;
     if (machine_first(context, areas.next)) return;
     const std::string why_not =
         context.now.camera ? context.why_busy() : tr("Choose a camera first.");
-    if (context.ui.button(areas.next, {tr("Calibrate the camera"), {}, Look::primary, why_not})) {
-        context.state.calibrating = true;
-        context.state.view = ViewMode::camera;
-        context.state.calibration_before = context.now.calibrations;
-    }
+    if (next_tapped(context, areas.next, tr("Calibrate the camera"), why_not))
+        begin_calibrating(context);
 }
 
 }  // namespace reticle::screens

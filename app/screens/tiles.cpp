@@ -28,7 +28,7 @@ void mark_tile(Context& context, const Rect& rect, std::size_t index) {
     const std::optional<FoundMark>& found = alignment.found[index];
     const std::string value = !found ? tr("Not yet")
                               : alignment.fit
-                                  ? fmt::format("{:.3f} mm", alignment.fit->residuals[index])
+                                  ? context.units().length(alignment.fit->residuals[index], 3)
                                   : tr("Found");
     const std::string name = tr("Mark {}", index + 1);
     const bool by_hand = found && found->by_hand;

@@ -4,6 +4,7 @@
 
 #include "app/screens/parts.hpp"
 #include "app/screens/plan_view.hpp"
+#include "core/geometry/bounds.hpp"
 
 namespace reticle::screens {
 namespace {
@@ -16,13 +17,6 @@ Box2 sheet_of(const OpenProgram& program) {
     Box2 sheet = program.extent;
     for (const Mark& mark : program.program->marks) sheet.add(mark.centre);
     return sheet.grown(sheet_margin);
-}
-
-Box2 bounds_of(const Affine& from_unit_square) {
-    Box2 bounds;
-    for (const Vec2 corner : {Vec2{0, 0}, {1, 0}, {1, 1}, {0, 1}})
-        bounds.add(from_unit_square(corner));
-    return bounds;
 }
 
 /// Where the travel is not known, something of about the right size to stand the job on.
@@ -52,12 +46,43 @@ void draw_found_marks(const Context& context, const PlanView& view, bool outline
 }
 
 void move_camera(Context& context, Vec2 table) {
-    if (!context.why_not_ready().empty()) {
-        context.ui.remark = context.why_not_ready();
+    if (!context.why_not_free().empty()) {
+        context.ui.remark = context.why_not_free();
         return;
     }
-    start_looking(context,
-                  [table](Station& station, Press press) { station.move_camera_to(press, table); });
+    start_moving(context,
+                 [table](Station& station, Press press) { station.move_camera_to(press, table); });
+}
+
+/// A tap pins a point, and another takes the pin away.
+void offer_to_go(Context& context, const Rect& rect, const PlanView& view,
+                 std::optional<Vec2> tapped) {
+    std::optional<Vec2>& pin = context.state.pin;
+    if (tapped) pin = pin ? std::nullopt : tapped;
+    if (context.now.draft || !context.why_not_free().empty()) pin.reset();
+    if (!pin) return;
+    view.pin(*pin);
+    Rect keys = rect.inset(ui::gap, ui::gap).cut_top(ui::target_size);
+    keys.cut_right(ui::target_size);
+    const std::string no_camera = context.now.profile.calibration
+                                      ? ""
+                                      : tr("Calibrate the camera on the Setup screen first.");
+    const bool tool = context.ui.button(keys.cut_right(128), {tr("Tool here"), {}, Look::chosen});
+    const bool camera =
+        context.ui.button(keys.cut_right(128), {tr("Camera here"), {}, Look::chosen, no_camera});
+    if (!tool && !camera) return;
+    const Vec2 table = *std::exchange(pin, {});
+    if (camera) return move_camera(context, table);
+    start_moving(context,
+                 [table](Station& station, Press press) { station.move_tool_to(press, table); });
+}
+
+void draw_head(const Context& context, const PlanView& view) {
+    const Vec2 tool = context.controller().position.xy();
+    const std::optional<Calibration>& calibration = context.now.profile.calibration;
+    if (calibration) view.crosshair(tool + calibration->offset, 11, colour::accent);
+    view.dot(tool, 7, colour::backdrop);
+    view.dot(tool, 5, colour::text);
 }
 
 void no_picture(Context& context, const Rect& rect) {
@@ -67,7 +92,7 @@ void no_picture(Context& context, const Rect& rect) {
     if (context.is_changing) return;  // the first frame is on its way
     canvas.icon(rect.centre() - Vec2{0, 14}, Icon::no_camera, colour::amber);
     canvas.paragraph({rect.x + 100, rect.centre().y + 20, rect.width - 200, 110},
-                     camera ? tr("No picture. ") + camera->trouble()
+                     camera ? tr("No picture. {}", camera->trouble())
                             : tr("No camera is chosen. Choose one on the Setup screen."),
                      {Font::body, colour::amber, ui::Align::centre});
 }
@@ -101,9 +126,10 @@ void camera_view(Context& context, const Rect& rect, const WorkViewOptions& opti
     view.crosshair(live.centre, 46, colour::accent);
     if (options.ghost && registered) view.outline(live.centre, *options.ghost, 0, colour::accent);
     if (registered) view.scale_bar();
-    const std::optional<Vec2> tapped = view.follow_finger(context.state.framing());
-    if (tapped && options.tap_centres && calibration && seen.contains(*tapped))
-        move_camera(context, *tapped);
+    std::optional<Vec2> tapped = view.follow_finger(context.state.framing());
+    if (tapped && !(calibration && seen.contains(*tapped))) tapped.reset();
+    if (!options.tap_centres) return offer_to_go(context, rect, view, tapped);
+    if (tapped) move_camera(context, *tapped);
 }
 
 void table_view(Context& context, const Rect& rect) {
@@ -123,22 +149,10 @@ void table_view(Context& context, const Rect& rect) {
     view.show("work", std::move(scene));
 
     draw_found_marks(context, view, false);
-    const std::optional<Calibration>& calibration = context.now.profile.calibration;
-    if (calibration) view.crosshair(tool.xy() + calibration->offset, 11, colour::accent);
-    context.ui.canvas.disc(view.on_panel(tool.xy()), 7, colour::backdrop);
-    context.ui.canvas.disc(view.on_panel(tool.xy()), 5, colour::text);
+    draw_head(context, view);
     view.scale_bar();
 
-    std::optional<Vec2>& pin = context.state.pin;
-    if (const auto tapped = view.follow_finger(context.state.framing()))
-        pin = pin ? std::nullopt : tapped;
-    if (!calibration || context.now.draft || !context.why_busy().empty()) pin.reset();
-    if (!pin) return;
-    view.crosshair(*pin, 16, colour::text);
-    context.ui.canvas.ring(view.on_panel(*pin), 9, colour::text, 2);
-    const Rect go{rect.max().x - 290, rect.y + ui::gap, 200, ui::target_size};
-    if (context.ui.button(go, {tr("Move the camera here"), {}, Look::chosen}))
-        move_camera(context, *std::exchange(pin, {}));
+    offer_to_go(context, rect, view, view.follow_finger(context.state.framing()));
 }
 
 void machine_view(Context& context, const Rect& rect) {
@@ -182,6 +196,7 @@ void mode_buttons(Context& context, Rect rect) {
         const Rect key = upright ? rect.cut_top(ui::target_size) : rect.cut_left(mode_width);
         if (!context.ui.button(key, {.label = label, .look = look})) continue;
         context.state.view = mode;
+        context.state.pin.reset();
         context.state.close_up.reset();
     }
 }
@@ -198,13 +213,38 @@ views::Scene job_scene(const Context& context) {
     const bool current = now.plan_is_current() || context.job().under_way();
     if (!now.program || !now.machine.setup.placed() || !current) return scene;
 
-    const Affine placement =
-        now.machine.setup.placement.value_or(Affine::shifting(controller.offsets.origin.xy()));
-    scene.stock = placement * Affine::onto(sheet_of(*now.program));
+    scene.stock = now.placement() * Affine::onto(sheet_of(*now.program));
     scene.stock_thickness = std::clamp(-now.program->summary.bounds.min.z, 2.0, 100.0);
     scene.path = now.plan->path;
     if (context.job().plan) scene.reached = {context.job().finished_steps, controller.position};
     return scene;
+}
+
+void camera_picture(Context& context, const Rect& rect) {
+    context.state.view = ViewMode::camera;
+    context.ui.canvas.push_clip(rect);
+    camera_view(context, rect, {});
+    context.ui.canvas.pop_clip();
+}
+
+void whole_table(Context& context, const Rect& rect,
+                 const std::function<void(const PlanView&)>& over_it) {
+    views::Scene scene = job_scene(context);
+    add_patches(context, scene);
+    const Vec3 tool = context.controller().position;
+    const Box2 table = footprint(ground_for({.travel = scene.travel}, tool));
+    Framing& framing = context.state.table;
+    framing.pan = framing.zoom > 1 ? tool.xy() - table.centre() : Vec2{};  // the finger is busy
+    const PlanView view(context, rect, table.grown(length(table.size()) * 0.02), framing);
+
+    context.ui.canvas.push_clip(rect);
+    view.show("work", std::move(scene));
+    view.crosshair(context.controller().offsets.origin.xy(), 14, colour::quiet);
+    draw_head(context, view);
+    over_it(view);
+    view.scale_bar();
+    context.ui.canvas.pop_clip();
+    zoom_buttons(context, rect, framing);
 }
 
 void work_view(Context& context, Rect rect, const WorkViewOptions& options) {

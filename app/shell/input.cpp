@@ -7,21 +7,44 @@ double wall_time() {
         .count();
 }
 
-void InputQueue::push(Vec2 at, bool down) {
+ui::Pointer InputQueue::as_now() const {
+    ui::Pointer now = latest_;
+    now.time = wall_time();
+    return now;
+}
+
+void InputQueue::add(ui::Pointer event) {
+    events_.push_back(std::move(event));
+    last_was_move_ = false;
+    pushed_.notify_one();
+}
+
+void InputQueue::push_key(const std::string& name) {
+    const std::scoped_lock lock(mutex_);
+    add(as_now());
+    events_.back().key = name;
+}
+
+void InputQueue::push_typed(const std::string& text) {
+    const std::scoped_lock lock(mutex_);
+    add(as_now());
+    events_.back().typed = text;
+}
+
+void InputQueue::push(Vec2 at, bool down, const std::string& target) {
     const std::scoped_lock lock(mutex_);
     const bool is_move = down == latest_.down;
-    latest_ = {at, down, wall_time()};
+    latest_ = {at, down, wall_time(), target};
     if (is_move && !down) return;  // a touchscreen has no hover
     if (is_move && last_was_move_ && !events_.empty()) events_.pop_back();
-    events_.push_back(latest_);
+    add(latest_);
     last_was_move_ = is_move;
-    pushed_.notify_one();
 }
 
 ui::Pointer InputQueue::take() {
     const std::scoped_lock lock(mutex_);
-    if (events_.empty()) return {latest_.at, latest_.down, wall_time()};
-    const ui::Pointer oldest = events_.front();
+    if (events_.empty()) return as_now();
+    ui::Pointer oldest = std::move(events_.front());
     events_.pop_front();
     return oldest;
 }

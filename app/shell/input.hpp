@@ -17,8 +17,11 @@ double wall_time();
 
 class InputQueue {
 public:
-    /// In pixels.
-    void push(Vec2 at, bool down);
+    /// In pixels. For a key, `target` is the widget that it presses.
+    void push(Vec2 at, bool down, const std::string& target = "");
+    /// These leave the finger as it is.
+    void push_key(const std::string& name);
+    void push_typed(const std::string& text);
     /// The oldest event; with none waiting, the finger as it is now.
     ui::Pointer take();
     bool waiting() const;
@@ -26,6 +29,8 @@ public:
     void wait(double seconds);
 
 private:
+    ui::Pointer as_now() const;
+    void add(ui::Pointer event);
     mutable std::mutex mutex_;
     std::condition_variable pushed_;
     std::deque<ui::Pointer> events_;

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <thread>
 
 #include <nlohmann/json.hpp>
 
@@ -11,26 +12,34 @@ namespace reticle::shell {
 Probe::Probe() {
     if (const char* path = std::getenv("RETICLE_FRAME_TIMES")) times_.open(path);
     if (const char* path = std::getenv("RETICLE_WIDGET_MAP")) path_ = path;
+    if (const char* delay = std::getenv("RETICLE_FRAME_DELAY"))
+        delay_ = std::chrono::milliseconds(std::atoi(delay));
 }
 
 void Probe::painted(const ui::Ui& ui, double seconds) {
     if (times_.is_open()) times_ << seconds * 1000 << '\n' << std::flush;
     if (!path_.empty()) write_map(ui);
+    std::this_thread::sleep_for(delay_);
 }
 
 void Probe::write_map(const ui::Ui& ui) {
     using nlohmann::json;
     const double scale = ui.canvas.scale();
-    json map{{"targets", json::object()}, {"texts", json::array()}, {"clipped", json::array()}};
-    for (const auto& [id, rect, enabled] : ui.touch.targets()) {
-        map["targets"][id] = {{"x", rect.x * scale},
-                              {"y", rect.y * scale},
-                              {"width", rect.width * scale},
-                              {"height", rect.height * scale},
-                              {"enabled", enabled}};
+    json map{{"targets", json::object()},
+             {"texts", json::array()},
+             {"clipped", json::array()},
+             {"inks", json::array()},
+             {"scale", scale}};
+    for (const auto& [id, rect, enabled, is_next_step] : ui.touch.targets()) {
+        map["targets"][id] = {
+            {"x", rect.x * scale},           {"y", rect.y * scale}, {"width", rect.width * scale},
+            {"height", rect.height * scale}, {"enabled", enabled},  {"next", is_next_step},
+            {"layer", map["targets"].size()}};
     }
-    for (const auto& [text, clipped] : ui.canvas.texts) {
+    for (const auto& [text, clipped, ink] : ui.canvas.texts) {
         map["texts"].push_back(text);
+        map["inks"].push_back(
+            {ink.min.x * scale, ink.min.y * scale, ink.max.x * scale, ink.max.y * scale});
         if (clipped) map["clipped"].push_back(text);
     }
     std::string text = map.dump(-1, ' ', false, json::error_handler_t::replace);

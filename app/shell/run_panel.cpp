@@ -88,11 +88,12 @@ private:
     void lay_out(const screens::Layout& layout) {
         ui::Pointer finger = window_.input().take();
         finger.at = finger.at / scale_;
-        if (finger.down || ui_.touch.pointer().down) touched_ = wall_time();
+        if (finger.down || ui_.touch.pointer().down || !finger.key.empty()) touched_ = wall_time();
         ImGui_ImplOpenGL3_NewFrame();
         ImGui::NewFrame();
         ui_.begin_frame(finger);
         panel_.draw(layout, wall_time() - finger.time);
+        window_.set_typing(panel_.typing());
         ImGui::Render();
     }
 
@@ -100,7 +101,8 @@ private:
         renderer_.render(2.4 * scale_);
         glBindFramebuffer(GL_FRAMEBUFFER, 0);
         glViewport(0, 0, static_cast<int>(size.x), static_cast<int>(size.y));
-        views::clear(ui::colour::backdrop);
+        views::clear(
+            {ui_.canvas.light ? ui::colour::backdrop.light_rgb : ui::colour::backdrop.rgb});
         ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
         window_.present();
     }

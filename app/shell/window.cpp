@@ -3,11 +3,11 @@
 #include <csignal>
 
 #define GLFW_INCLUDE_NONE
-#include <utility>
-
 #include <GLFW/glfw3.h>
 
+#include "app/screens/keys.hpp"
 #include "app/screens/layout.hpp"
+#include "app/shell/key_names.hpp"
 
 namespace reticle::shell {
 namespace {
@@ -70,7 +70,14 @@ void Window::listen() {
             owner(window).finger(owner(window).at_, action == GLFW_PRESS);
     });
     glfwSetWindowFocusCallback(window_, [](GLFWwindow* window, int focused) {
-        if (focused == 0) owner(window).finger(nowhere, false);
+        if (focused == 0) owner(window).let_go();
+    });
+    glfwSetKeyCallback(window_, [](GLFWwindow* window, int key, int scancode, int action, int) {
+        if (action == GLFW_PRESS) owner(window).key_down(key_name(key, scancode));
+        if (action == GLFW_RELEASE) owner(window).key_up(key_name(key, scancode));
+    });
+    glfwSetCharCallback(window_, [](GLFWwindow* window, unsigned code_point) {
+        if (owner(window).typing_) owner(window).input_.push_typed(utf8(code_point));
     });
     glfwSetFramebufferSizeCallback(window_, [](GLFWwindow* window, int width, int height) {
         if (width <= 0 || height <= 0) return;
@@ -82,21 +89,60 @@ void Window::listen() {
     glfwGetCursorPos(window_, &at_.x, &at_.y);
 }
 
+void Window::command(void (*deed)(Machine&)) const {
+    const std::shared_ptr<Session> session = host_ != nullptr ? host_->session() : nullptr;
+    if (session) deed(session->station().machine());
+}
+
 void Window::finger(Vec2 at, bool down) {
-    const bool changed = std::exchange(down_, down) != down;
-    const std::shared_ptr<Session> session =
-        changed && host_ != nullptr ? host_->session() : nullptr;
-    if (session) {
-        Machine& machine = session->station().machine();
+    if (down != down_) {
         const screens::Layout layout(size());
-        if (!down) machine.end_jog();
-        if (down && layout.stop.inset(-ui::gap, -ui::gap).contains(at / layout.scale)) {
-            machine.stop();
-        } else if (down && layout.pause.contains(at / layout.scale)) {
-            machine.pause();
+        if (!down) {
+            command([](Machine& machine) { machine.end_jog(); });
+        } else if (layout.stop.inset(-ui::gap, -ui::gap).contains(at / layout.scale)) {
+            command([](Machine& machine) { machine.stop(); });
+        } else if (layout.pause.contains(at / layout.scale)) {
+            command([](Machine& machine) { machine.pause(); });
         }
+        if (down) let_go();
     }
+    if (!down && !down_) return;
+    down_ = down;
     input_.push(at, down);
+}
+
+/// There is one finger: whatever comes down ends what was held, and that does not count as a tap.
+void Window::let_go() {
+    if (!down_ && held_key_.empty()) return;
+    command([](Machine& machine) { machine.end_jog(); });
+    down_ = false;
+    held_key_.clear();
+    input_.push(nowhere, false);
+}
+
+void Window::key_down(const std::string& name) {
+    if (host_ == nullptr) return;
+    const screens::KeyAction* action = screens::action_of(*host_->preferences(), name);
+    const bool types = typing_ && (name.size() == 1 || name == "Space");
+    if (action != nullptr && action->name == screens::stop_action) {
+        command([](Machine& machine) { machine.stop(); });
+    } else if (action != nullptr && action->name == screens::pause_action && !types) {
+        command([](Machine& machine) { machine.pause(); });
+    }
+    let_go();
+    if (action != nullptr && !types) {
+        held_key_ = name;
+        held_target_ = translated(action->target);
+        input_.push(nowhere, true, held_target_);
+    }
+    input_.push_key(name);
+}
+
+void Window::key_up(const std::string& name) {
+    if (name != held_key_) return;
+    command([](Machine& machine) { machine.end_jog(); });
+    held_key_.clear();
+    input_.push(nowhere, false, held_target_);
 }
 
 void Window::take_input(Host& host) {

@@ -30,17 +30,26 @@ public:
     /// Whether what was drawn has been lost since the last call.
     bool was_uncovered() { return uncovered_.exchange(false); }
     InputQueue& input() { return input_; }
+    /// While text is being typed, a key that types does not also pause the machine.
+    void set_typing(bool typing) { typing_ = typing; }
     void close();
 
 private:
     void listen();
     void finger(Vec2 at, bool down);
+    void key_down(const std::string& name);
+    void key_up(const std::string& name);
+    void let_go();
+    void command(void (*deed)(Machine&)) const;
 
     GLFWwindow* window_ = nullptr;
     Host* host_ = nullptr;
     InputQueue input_;
     Vec2 at_;
     bool down_ = false;
+    std::string held_key_;
+    std::string held_target_;
+    std::atomic<bool> typing_ = false;
     std::atomic<int> width_ = 0;
     std::atomic<int> height_ = 0;
     std::atomic<bool> uncovered_ = false;

@@ -131,7 +131,7 @@ bool Toolpath::draw(const Scene& scene, const Matrix& machine_to_clip, Vec2 view
     shader.set("inks[0]", ui::colour::accent);
     shader.set("inks[1]", ui::colour::quiet.faded(0.45));
     shader.set("inks[2]", ui::colour::green);
-    shader.set("inks[3]", ui::Colour{0, 0});
+    shader.set("inks[3]", ui::Colour{.alpha = 0});
 
     glBindVertexArray(*array_);
     glBindBuffer(GL_ARRAY_BUFFER, *buffer_);

@@ -17,11 +17,6 @@ ImDrawList& list() {
     return *ImGui::GetBackgroundDrawList();
 }
 
-ImU32 packed(Colour colour) {
-    return IM_COL32(colour.rgb >> 16U, colour.rgb >> 8U & 255U, colour.rgb & 255U,
-                    static_cast<unsigned>(colour.alpha * 255));
-}
-
 ImFont* add_font(std::string_view name, double pixels, const ImWchar* ranges) {
     const std::string_view file = asset(name);
     ImFontConfig config;
@@ -32,13 +27,13 @@ ImFont* add_font(std::string_view name, double pixels, const ImWchar* ranges) {
         static_cast<float>(std::round(pixels)), &config, ranges);
 }
 
+}  // namespace
+
 void drop_last_character(std::string& text) {
     while (text.size() > 1 && (static_cast<unsigned char>(text.back()) & 0xC0U) == 0x80)
         text.pop_back();
-    text.pop_back();
+    if (!text.empty()) text.pop_back();
 }
-
-}  // namespace
 
 void Canvas::load_fonts(double scale) {
     // Latin, Greek and Cyrillic, for files' names; then dashes, quotes, the ellipsis and minus.
@@ -61,6 +56,20 @@ void Canvas::load_fonts(double scale) {
               add_font("fonts/Inter-SemiBold.otf", sized(26), letters.data()),
               add_font("fonts/Inter-SemiBold.otf", sized(44), digits.data()),
               add_font("fonts/MaterialIcons-Regular.ttf", 44 * scale, icons.data())};
+}
+
+unsigned Canvas::packed(Colour colour) const {
+    const std::uint32_t rgb = light ? colour.light_rgb : colour.rgb;
+    return IM_COL32(rgb >> 16U, rgb >> 8U & 255U, rgb & 255U,
+                    static_cast<unsigned>(colour.alpha * 255));
+}
+
+void Canvas::note(std::string_view text, const Rect& rect, bool clipped) {
+    const ImVec2 from = list().GetClipRectMin();
+    const ImVec2 to = list().GetClipRectMax();
+    const Box2 visible{Vec2{from.x, from.y} / scale_, Vec2{to.x, to.y} / scale_};
+    texts.push_back(
+        {std::string(text), clipped, {visible.clamp(rect.min()), visible.clamp(rect.max())}});
 }
 
 ImVec2 Canvas::pixel(Vec2 point) const {
@@ -142,7 +151,10 @@ void Canvas::text(const Rect& rect, std::string_view text, Style style) {
                                                         : spare / 2;
     put({rect.x + indent, rect.centre().y - line_height(style.font) / 2}, shown, style.font,
         style.colour);
-    texts.push_back({std::string(text), clipped});
+    // Inter's letters, accents and all, take up about this much of a line.
+    const double height = line_height(style.font) * 0.8;
+    note(text, {rect.x + indent, rect.centre().y - height / 2, rect.width - spare, height},
+         clipped);
 }
 
 std::vector<std::string_view> Canvas::wrap(std::string_view text, Font font, double width) const {
@@ -159,6 +171,14 @@ std::vector<std::string_view> Canvas::wrap(std::string_view text, Font font, dou
         text.remove_prefix(std::min(end + 1, text.size()));
     }
     return lines;
+}
+
+bool Canvas::fits(const Rect& rect, std::string_view text, Font font) const {
+    const std::vector<std::string_view> lines = wrap(text, font, rect.width);
+    const double height = static_cast<double>(lines.size()) * (line_height(font) + 1) - 1;
+    return (lines.size() < 2 || height <= rect.height) &&
+           std::ranges::all_of(
+               lines, [&](std::string_view line) { return width_of(line, font) <= rect.width; });
 }
 
 double Canvas::paragraph(const Rect& rect, std::string_view text, Style style, bool centred) {
@@ -185,7 +205,8 @@ void Canvas::figure(const Rect& rect, std::string_view text, Colour colour) {
         at.x -= cell;
         put(at + Vec2{(cell - own) / 2, 0}, glyph, Font::figure, colour);
     }
-    texts.push_back({std::string(text), at.x < rect.x});
+    const double height = line_height(Font::figure) * 0.65;
+    note(text, {at.x, rect.centre().y - height / 2, rect.max().x - at.x, height}, at.x < rect.x);
 }
 
 void Canvas::push_clip(const Rect& rect) const {

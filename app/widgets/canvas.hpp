@@ -26,7 +26,10 @@ struct Style {
 struct DrawnText {
     std::string text;
     bool clipped = false;
+    Box2 ink;  ///< the part that shows
 };
+
+void drop_last_character(std::string& text);
 
 class Canvas {
 public:
@@ -56,12 +59,17 @@ public:
     double line_height(Font font) const;
     std::vector<std::string_view> wrap(std::string_view text, Font font, double width) const;
 
+    bool fits(const Rect& rect, std::string_view text, Font font) const;
+
     void push_clip(const Rect& rect) const;
     void pop_clip() const;
 
+    bool light = false;
     std::vector<DrawnText> texts;  ///< this frame's, for tests
 
 private:
+    unsigned packed(Colour colour) const;
+    void note(std::string_view text, const Rect& rect, bool clipped);
     float pixels(double units) const { return static_cast<float>(units * scale_); }
     ImVec2 pixel(Vec2 point) const;
     ImVec2 whole_pixel(Vec2 point) const;

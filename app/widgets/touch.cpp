@@ -12,14 +12,22 @@ void Touch::begin_frame(const Pointer& pointer) {
         start_ = now_;
         strayed_ = false;
         for (const Target& target : targets_) {
-            if (target.rect.contains(now_.at)) owner_ = target.id;
+            if (!lands_on(target)) continue;
+            owner_ = target.id;
+            if (!now_.target.empty()) start_.at = target.rect.centre();
         }
     }
+    if (!now_.target.empty()) now_.at = start_.at;
     targets_.clear();
 }
 
-Contact Touch::contact(const std::string& id, const Rect& rect, bool enabled) {
-    targets_.push_back({id, rect, enabled});
+bool Touch::lands_on(const Target& target) const {
+    if (now_.target.empty()) return target.rect.contains(now_.at);
+    return now_.target == next_step ? target.is_next_step : now_.target == target.id;
+}
+
+Contact Touch::contact(const std::string& id, const Rect& rect, bool enabled, bool is_next_step) {
+    targets_.push_back({id, rect, enabled, is_next_step});
     if (id != owner_) return {};
     strayed_ = strayed_ || !rect.inset(-gap, -gap).contains(now_.at);
     return {.began = !before_.down,

@@ -1,4 +1,5 @@
-// One finger, and which widget it has hold of.
+// One finger, and which widget it has hold of. A key is a finger that lands on a named widget, so
+// it is under the same rules: a jog lasts while it is down, and a hold needs it held.
 #pragma once
 
 #include <optional>
@@ -13,7 +14,14 @@ struct Pointer {
     Vec2 at;
     bool down = false;
     double time = 0;  ///< when this was true, which after a slow frame is not now
+
+    std::string target;  ///< for a key: the widget that stands in for `at`
+    std::string key;     ///< the name of any key that has just gone down
+    std::string typed;
 };
+
+/// The target that is whichever widget is the next step.
+inline constexpr const char* next_step = "Next step";
 
 /// What the finger does to one widget in this frame.
 struct Contact {
@@ -30,6 +38,7 @@ struct Target {
     std::string id;
     Rect rect;
     bool enabled = true;
+    bool is_next_step = false;
 };
 
 class Touch {
@@ -39,13 +48,15 @@ public:
 
     /// A press goes to the widget that was on top in the frame that the operator saw, so one that
     /// appears under a finger gets nothing. A widget that is no longer drawn loses its hold.
-    Contact contact(const std::string& id, const Rect& rect, bool enabled = true);
+    Contact contact(const std::string& id, const Rect& rect, bool enabled = true,
+                    bool is_next_step = false);
     /// The finger must lift before anything else happens.
     void let_go() { owner_.clear(); }
 
     const std::vector<Target>& targets() const { return targets_; }
 
 private:
+    bool lands_on(const Target& target) const;
     Pointer now_;
     Pointer before_;
     Pointer start_;

@@ -3,13 +3,13 @@
 namespace reticle::ui {
 namespace {
 
-constexpr Colour sheen{0xffffff, 0.16};
+constexpr Colour sheen{0xffffff, 0x000000, 0.16};
 
 Colour back_of(const Button& button) {
-    if (!button.why_not.empty()) return {0x272c33};
+    if (!button.why_not.empty()) return colour::dull_key;
     switch (button.look) {
         case Look::flat: return colour::card;
-        case Look::glass: return {0x272c33};
+        case Look::glass: return colour::dull_key;
         case Look::chosen: return colour::chosen;
         case Look::primary: return colour::accent;
         case Look::danger: return colour::red;
@@ -23,6 +23,7 @@ Colour ink_of(const Button& button) {
         case Look::flat: return colour::quiet;
         case Look::chosen: return colour::accent;
         case Look::primary: return colour::on_accent;
+        case Look::danger: return colour::text.on_view();
         default: return colour::text;
     }
 }
@@ -50,23 +51,25 @@ void Ui::begin_frame(const Pointer& pointer) {
 void Ui::paint_face(const Rect& rect, const Button& button) {
     const Colour ink = ink_of(button);
     const bool large = button.look == Look::primary || button.label.size() == 1;
-    const Font font = large ? Font::title : button.look == Look::danger ? Font::strong : Font::body;
-    if (button.icon == Icon::none) {
-        canvas.paragraph(rect.inset(rect.width > 100 ? 10 : 4, 2), button.label,
-                         {font, ink, Align::centre}, true);
+    Font font = large ? Font::title : button.look == Look::danger ? Font::strong : Font::body;
+    const bool alone = button.icon == Icon::none;
+    const Rect room = alone ? rect.inset(rect.width > 120 ? 10 : 4, 2)
+                            : Rect{rect.x + 2, rect.centre().y + 9, rect.width - 4, 26};
+    if (!canvas.fits(room, button.label, font)) font = large ? Font::strong : Font::small;
+    if (alone) {
+        canvas.paragraph(room, button.label, {font, ink, Align::centre}, true);
     } else if (button.label.empty()) {
         canvas.icon(rect.centre(), button.icon, ink, 40);
     } else {
-        canvas.icon(rect.centre() - Vec2{0, 15}, button.icon, ink);
-        canvas.text({rect.x + 2, rect.centre().y + 12, rect.width - 4, 26}, button.label,
-                    {font, ink, Align::centre});
+        canvas.icon(rect.centre() - Vec2{0, 14}, button.icon, ink, rect.height < 88 ? 36 : 44);
+        canvas.text(room, button.label, {font, ink, Align::centre});
     }
 }
 
 Contact Ui::key(const Rect& rect, const Button& button) {
     const bool enabled = button.why_not.empty();
-    const Contact contact =
-        touch.contact(button.id.empty() ? button.label : button.id, rect, enabled);
+    const Contact contact = touch.contact(button.id.empty() ? button.label : button.id, rect,
+                                          enabled, button.look == Look::primary);
     canvas.fill(rect, back_of(button));
     if (enabled && contact.held) canvas.fill(rect, sheen);
     paint_face(rect, button);
@@ -77,14 +80,14 @@ Contact Ui::key(const Rect& rect, const Button& button) {
     return {};
 }
 
-bool Ui::hold_button(const Rect& rect, const Button& button) {
+bool Ui::hold_button(const Rect& rect, const Button& button, double seconds) {
     const Contact contact = key(rect, button);
     if (contact.tapped) remark = tr("Keep your finger on the button until the bar is full.");
     if (!contact.held) return false;
 
-    bar(rect.inset(10, 8).cut_bottom(8), contact.seconds / hold_seconds, ink_of(button).faded(0.25),
+    bar(rect.inset(10, 8).cut_bottom(8), contact.seconds / seconds, ink_of(button).faded(0.25),
         ink_of(button));
-    if (contact.seconds < hold_seconds) return false;
+    if (contact.seconds < seconds) return false;
     touch.let_go();
     return true;
 }

@@ -31,7 +31,7 @@ public:
     Contact key(const Rect& rect, const Button& button);
     bool button(const Rect& rect, const Button& button) { return key(rect, button).tapped; }
     /// True once, when the finger has stayed until the bar is full.
-    bool hold_button(const Rect& rect, const Button& button);
+    bool hold_button(const Rect& rect, const Button& button, double seconds = hold_seconds);
     /// A row of keys of which one is chosen.
     bool choice(const Rect& rect, const std::vector<std::string>& labels, std::size_t& chosen);
 

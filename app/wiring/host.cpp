@@ -1,5 +1,6 @@
 #include "app/wiring/host.hpp"
 
+#include "assets/assets.hpp"
 #include "core/base/files.hpp"
 
 namespace reticle {
@@ -7,6 +8,10 @@ namespace {
 
 std::filesystem::path preferences_path() {
     return config_folder() / "panel.toml";
+}
+
+void speak(const std::string& language) {
+    use_catalogue(language == "en" ? "" : asset("translations/" + language + ".mo"));
 }
 
 }  // namespace
@@ -33,6 +38,7 @@ std::string Host::load_preferences() {
     if (!std::filesystem::exists(preferences_path())) return "";
     try {
         preferences_ = std::make_shared<const Preferences>(read_preferences(preferences_path()));
+        speak(preferences_->language);
         return "";
     } catch (const Refusal& refusal) {
         return tr("The panel's settings could not be read, and are kept as {}. {}",
@@ -50,6 +56,7 @@ void Host::change_preferences(const std::function<void(Preferences&)>& change) {
     auto changed = std::make_shared<Preferences>(*preferences_);
     change(*changed);
     if (*changed == *preferences_) return;
+    if (changed->language != preferences_->language) speak(changed->language);
     preferences_ = changed;
     saver_.post([this, changed] {
         try {
@@ -68,11 +75,12 @@ void Host::use_simulator() {
     swap([](std::string&) { return simulated_session(); });
 }
 
-void Host::use_port(const std::string& port, std::optional<int> baud) {
+void Host::use_port(const std::string& port, std::optional<int> baud, const std::string& driver) {
     swap([=, this](std::string& complaint) {
         OpenedProfile opened = open_profile(profile_path_);
         complaint = opened.complaint;
         opened.profile.port = port;
+        if (!driver.empty()) opened.profile.driver = driver;
         opened.profile.baud = baud.value_or(opened.profile.baud);
         std::unique_ptr<Session> session = real_session(opened.profile, profile_path_);
         session->station().change_profile([](Profile&) {});  // saves it

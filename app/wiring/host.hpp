@@ -20,8 +20,9 @@ public:
     void change_preferences(const std::function<void(Preferences&)>& change);
 
     void use_simulator();
-    /// Saves the port, and the speed if one is given, in the real machine's profile.
-    void use_port(const std::string& port, std::optional<int> baud = {});
+    /// Saves the port, and any speed and driver, in the real machine's profile.
+    void use_port(const std::string& port, std::optional<int> baud = {},
+                  const std::string& driver = "");
 
 private:
     void swap(const std::function<std::unique_ptr<Session>(std::string& complaint)>& make,

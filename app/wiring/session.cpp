@@ -1,6 +1,7 @@
 #include "app/wiring/session.hpp"
 
 #include "app/wiring/real_machine.hpp"
+#include "app/wiring/simulated_probes.hpp"
 #include "app/wiring/simulated_shop.hpp"
 #include "core/base/files.hpp"
 #include "drivers/camera/cameras.hpp"
@@ -9,14 +10,20 @@
 namespace reticle {
 namespace {
 
-Places places_for(const std::filesystem::path& profile) {
-    return {profile, state_folder() / "marks"};
+Places places_for(const std::filesystem::path& profile, std::string_view history) {
+    // A journal is one machine's. Its name is a hash of the profile's path, as marks' are of a
+    // file.
+    const std::filesystem::path journal = marking::choice_file(
+        state_folder() / "journals", std::filesystem::absolute(profile).string());
+    return {profile, state_folder() / "marks", journal, state_folder() / history};
 }
 
 class RealSession final : public Session {
 public:
     RealSession(const Profile& profile, const std::filesystem::path& profile_path)
-        : real_(profile), station_(real_.machine(), profile, places_for(profile_path)) {
+        : real_(profile),
+          station_(real_.machine(), profile, places_for(profile_path, "history.toml")) {
+        station_.sample = sample_text;
         if (profile.camera.empty()) return;
         station_.use_camera([this, address = profile.camera] {
             return open_camera(address, real_.machine().loop());
@@ -49,10 +56,19 @@ public:
         shop_.park_camera_over(sample.pose.on_table(sample.marks.front().centre));
 
         shop_.simulator.loop.go_live();
-        station_.emplace(shop_.machine, profile, places_for(simulator_profile()));
+        station_.emplace(shop_.machine, profile,
+                         places_for(simulator_profile(), "simulator-history.toml"));
+        station_->sample = sample_text;
         station_->use_camera(
             [this] { return std::make_shared<sim::LiveCamera>(shop_.simulator.camera); });
         station_->opened = [this](const OpenProgram& open) { lay_sheet_for(open); };
+        station_->probing = [this](std::optional<Probed> probed, const ProbeKit& kit,
+                                   Corner corner) {
+            sim::Mechanics& iron = shop_.simulator.mechanics;
+            iron.set_probe_surface(probed ? set_out(*probed, kit, corner,
+                                                    iron.tool_at(shop_.simulator.loop.now()).xy())
+                                          : nullptr);
+        };
         station_->open_program(std::string(sample_name), sample_text);
         if (!complaint.empty()) station_->tell(complaint, true);
     }

@@ -16,8 +16,8 @@ namespace reticle {
 namespace fs = std::filesystem;
 namespace {
 
-[[noreturn]] void cannot(std::string_view verb, const fs::path& path) {
-    throw Refusal(tr("Cannot {} {}: {}.", verb, path.string(), std::strerror(errno)));
+[[noreturn]] void cannot_read(const fs::path& path) {
+    throw Refusal(tr("Cannot read {}: {}.", path.string(), std::strerror(errno)));
 }
 
 [[noreturn]] void too_large(const fs::path& path, std::size_t most_bytes) {
@@ -35,7 +35,7 @@ fs::path folder_from(const char* variable, const fs::path& fallback) {
 std::string read_file(const fs::path& path, std::size_t most_bytes) {
     const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                                &std::fclose);
-    if (!file) cannot("open", path);
+    if (!file) throw Refusal(tr("Cannot open {}: {}.", path.string(), std::strerror(errno)));
 
     std::string bytes;
     std::error_code no_size;  // pipes have none
@@ -48,7 +48,7 @@ std::string read_file(const fs::path& path, std::size_t most_bytes) {
         bytes.append(chunk.data(), count);
         if (bytes.size() > most_bytes) too_large(path, most_bytes);
     }
-    if (std::ferror(file.get()) != 0) cannot("read", path);
+    if (std::ferror(file.get()) != 0) cannot_read(path);
     return bytes;
 }
 
@@ -89,7 +89,7 @@ void FileReplacement::commit() {
 }
 
 void FileReplacement::fail() const {
-    cannot("write", path_);
+    throw Refusal(tr("Cannot write {}: {}.", path_.string(), std::strerror(errno)));
 }
 
 void replace_file(const fs::path& path, std::string_view bytes) {

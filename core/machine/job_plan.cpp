@@ -9,6 +9,7 @@ namespace {
 
 constexpr double on_the_stock = 0.01;
 constexpr double clear_of_the_stock = 1;
+constexpr double beside_the_map = 3;
 
 bool cuts(const gcode::Action& action) {
     const auto* move = std::get_if<gcode::Move>(&action);
@@ -72,27 +73,78 @@ gcode::Program in_work_frame(const JobSetup& setup, const ControllerStatus& stat
     return gcode::place(*setup.program, machine_to_work * *setup.placement);
 }
 
-JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
-    const std::optional<double> top =
-        status.homed && status.travel ? std::optional(status.travel->clear.max.z) : std::nullopt;
-    gcode::Program steps = gcode::spell_out_tool_changes(in_work_frame(setup, status), top);
-    if (status.abilities.laser == true) steps = keep_beam_off_between_cuts(std::move(steps));
+gcode::Program on_surface(gcode::Program program, const JobSetup& setup,
+                          const ControllerStatus& status) {
+    if (!setup.surface) return program;
+    if (setup.surface->epoch != status.epoch && !(setup.surface->homed && status.homed)) {
+        throw Refusal(
+            tr("The position was lost after the height map was probed. Probe it again, or remove "
+               "it."));
+    }
+    if (work_systems(program, status.offsets.active) != std::vector{status.offsets.active}) {
+        throw Refusal(tr("A job with a height map must keep to the active work system."));
+    }
+    const Affine to_map =
+        setup.surface->to_machine().inverse() * Affine::shifting(status.offsets.origin.xy());
+    return gcode::place(gcode::follow_surface(gcode::place(program, to_map), setup.surface->map),
+                        to_map.inverse());
+}
 
-    JobPlan plan{.revision = setup.revision};
-    plan.first_tool = take_opening_tool_change(steps.steps);
-    gcode::drop_idle_a(steps, status.abilities);
-    plan.lift_below = put_lift_first(steps, status.offsets.active);
-    const auto program = plan.program = std::make_shared<const gcode::Program>(std::move(steps));
-    plan.path = std::make_shared<const MachinePath>(trace_path(
-        *program, plan.first_step(status.work_position().z), status.position, status.offsets));
+std::optional<double> machine_top(const ControllerStatus& status) {
+    return status.homed && status.travel ? std::optional(status.travel->clear.max.z) : std::nullopt;
+}
+
+std::vector<float> timed(const gcode::Program& program, const ControllerStatus& status) {
     gcode::MotionLimits limits = status.limits;
     limits.tool_change_seconds = 0;  // the time left is the machine's, not the operator's
-    plan.elapsed = gcode::elapsed_seconds(*program, limits);
-    plan.refusal = obstruction(*program, *plan.path, status.travel, setup.keep_outs);
+    return gcode::elapsed_seconds(program, limits);
+}
+
+/// Fills in what follows from `plan.program`: its path, its time, and what is in its way.
+void survey(JobPlan& plan, const JobSetup& setup, const ControllerStatus& status) {
+    const gcode::Program& program = *plan.program;
+    plan.path = std::make_shared<const MachinePath>(trace_path(
+        program, plan.first_step(status.work_position().z), status.position, status.offsets));
+    plan.elapsed = timed(program, status);
+    plan.refusal = obstruction(program, *plan.path, status.travel, setup.keep_outs);
     if (plan.refusal && !status.homed && status.can_home) {
-        plan.refusal =
-            Refusal(std::string(plan.refusal->what()) + tr(" The machine may need homing."),
-                    plan.refusal->line());
+        plan.refusal = Refusal(tr("{} The machine may need homing.", plan.refusal->what()),
+                               plan.refusal->line());
+    }
+}
+
+/// A start on a tool change comes after it: the confirmation vouches for the new tool.
+std::size_t starting_step(const gcode::Program& program, gcode::Bookmark start) {
+    const std::size_t first = gcode::step_at(program, start);
+    for (std::size_t i = first; i + 1 < program.steps.size(); ++i) {
+        const gcode::Step& step = program.steps[i];
+        if (step.line != program.steps[first].line || cuts(step.action)) break;
+        if (std::holds_alternative<gcode::ToolChange>(step.action)) return i + 1;
+    }
+    return first;
+}
+
+JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
+    gcode::Program steps = gcode::spell_out_tool_changes(
+        on_surface(in_work_frame(setup, status), setup, status), machine_top(status));
+    if (status.abilities.laser == true) steps = keep_beam_off_between_cuts(std::move(steps));
+
+    JobPlan plan{.revision = setup.revision, .work_system = status.offsets.active};
+    plan.first_tool = take_opening_tool_change(steps.steps);
+    gcode::drop_idle_a(steps, status.abilities);
+ plan.lift_below = put_lift_first(steps, status.offsets.active);
+    plan.whole = plan.program = std::make_shared<const gcode::Program>(std::move(steps));
+    if (setup.start) {
+        const std::optional<int> opening_tool = plan.first_tool;
+        plan = plan_from(plan, {starting_step(*plan.whole, setup.start->at)}, setup, status);
+        if (plan.first_tool != opening_tool) {
+            plan.cautions.push_back(
+                tr("This part is cut with tool {}. It must be in, and Z zeroed with it.",
+                   *plan.first_tool));
+        }
+        if (!setup.start->caution.empty()) plan.cautions.push_back(setup.start->caution);
+    } else {
+        survey(plan, setup, status);
     }
     check_work_systems(setup, status.offsets.active, plan);
     try {
@@ -111,6 +163,50 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
 }
 
 }  // namespace
+
+double JobSetup::top_at(Vec2 machine_xy) const {
+    if (!surface) return 0;
+    const Vec2 on_map = surface->to_machine().inverse()(machine_xy);
+    if (!surface->map.area.grown(beside_the_map).contains(on_map)) {
+        throw Refusal(tr(
+            "A height map is in use. Zero Z within its area, or remove it on the Probe screen."));
+    }
+    return surface->map.at(on_map);
+}
+
+gcode::Entry JobPlan::entry_at(std::size_t step, std::optional<Vec3> along) const {
+    if (step < lead_in || (step == lead_in && !along)) return entry;
+    return {entry.step + step - lead_in, along};
+}
+
+JobPlan plan_from(const JobPlan& job, gcode::Entry entry, const JobSetup& setup,
+                  const ControllerStatus& status) {
+    entry.machine_z = machine_top(status);
+    entry.laser = status.abilities.laser;
+    entry.tool_z.reset();
+    // A fresh start is planned before the operator has done jogging.
+    if (!setup.start) entry.tool_z = status.work_position().z;
+    gcode::Resumed rest = gcode::resume(*job.whole, entry);
+    // The controller may have run on into another work system than the one that is taken up.
+    if (status.offsets.active != job.work_system) {
+        rest.program.steps.insert(rest.program.steps.begin(), {gcode::WorkSystem{job.work_system}});
+        ++rest.lead_in;
+    }
+    JobPlan plan{
+        .revision = job.revision,
+        .program = std::make_shared<const gcode::Program>(std::move(rest.program)),
+        .first_tool = rest.tool ? rest.tool : job.first_tool,
+        .whole = job.whole,
+        .entry = entry,
+        .lead_in = rest.lead_in,
+        .seconds_before = entry.step == 0 ? 0 : timed(*job.whole, status).at(entry.step - 1),
+        .work_system = job.work_system};
+    // Those that taking it up has added.
+    const std::vector<gcode::Warning>& warnings = plan.program->warnings;
+    for (std::size_t i = job.whole->warnings.size(); i < warnings.size(); ++i) plan.cautions.push_back(warnings[i].told());
+    survey(plan, setup, status);
+    return plan;
+}
 
 JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status) {
     try {

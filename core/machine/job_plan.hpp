@@ -7,10 +7,29 @@
 #include <vector>
 
 #include "core/base/refusal.hpp"
+#include "core/gcode/resume.hpp"
+#include "core/gcode/surface.hpp"
 #include "core/geometry/affine.hpp"
 #include "core/machine/envelope.hpp"
 
 namespace reticle {
+
+/// The probed top of the stock, above Z zero.
+struct Surface {
+    gcode::HeightMap map;
+    double turn = 0;  ///< radians from the map's frame to the machine's: it lies along the piece
+    std::uint64_t epoch = 0;  ///< the controller's, when it was probed
+    bool homed = false;
+
+    Affine to_machine() const { return Affine::turning(turn); }
+    friend bool operator==(const Surface&, const Surface&) = default;
+};
+
+/// Where a job begins, if not at its beginning.
+struct Start {
+    gcode::Bookmark at;
+    std::string caution;  ///< for the operator to agree to; may be empty
+};
 
 /// Everything that a confirmation depends on, the controller's part aside.
 struct JobSetup {
@@ -19,12 +38,16 @@ struct JobSetup {
     std::optional<Affine> placement;
     /// The operator chose to cut from work zero although the program has marks.
     bool ignore_marks = false;
+    std::optional<Start> start;
+    std::shared_ptr<const Surface> surface;
     std::vector<KeepOut> keep_outs;
     std::optional<bool> laser;  ///< as the profile has it
     /// Rises with each change of the above, the calibration, the offsets or the position's epoch.
     std::uint64_t revision = 0;
 
     bool placed() const { return placement || ignore_marks || (program && program->marks.empty()); }
+    /// The work Z of the stock's top there. Refuses a point that a height map does not cover.
+    double top_at(Vec2 machine_xy) const;
 };
 
 struct JobPlan {
@@ -41,6 +64,16 @@ struct JobPlan {
     /// The work Z below which the job must begin with its first step, a lift, rather than skip it.
     std::optional<double> lift_below;
 
+    /// `program` itself, unless that is taken up midway: then it is `lead_in` steps that bring the
+    /// tool to `entry`, and the steps of this from there on.
+    std::shared_ptr<const gcode::Program> whole;
+    gcode::Entry entry;
+    std::size_t lead_in = 0;
+    Seconds seconds_before = 0;  ///< of `whole`, up to `entry`
+    int work_system = 0;         ///< the one that is active where `whole` begins
+
+    /// The place in `whole` of a step of `program`, and of a work position along it.
+    gcode::Entry entry_at(std::size_t step, std::optional<Vec3> along = {}) const;
     std::size_t first_step(double work_z) const {
         return lift_below && work_z >= *lift_below ? 1 : 0;
     }
@@ -49,6 +82,10 @@ struct JobPlan {
 
 /// Slow for a large program, so it is a plain function that a worker can call on a snapshot.
 JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status);
+
+/// The rest of a job, from wherever the tool is now. As slow as plan_job(), and it refuses.
+JobPlan plan_from(const JobPlan& job, gcode::Entry entry, const JobSetup& setup,
+                  const ControllerStatus& status);
 
 /// Why the tool cannot follow `path`, which was traced from `program`.
 std::optional<Refusal> obstruction(const gcode::Program& program, const MachinePath& path,

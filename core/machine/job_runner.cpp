@@ -1,5 +1,7 @@
 #include "core/machine/job_runner.hpp"
 
+#include <utility>
+
 namespace reticle {
 namespace {
 
@@ -9,7 +11,9 @@ using Phase = JobProgress::Phase;
 constexpr double on_path = 0.1;
 
 /// The last line of the file that lies wholly within the first `steps` steps.
-std::uint32_t line_before(const gcode::Program& program, std::size_t steps) {
+std::uint32_t line_before(const JobPlan& plan, std::size_t steps) {
+    const gcode::Program& program = *plan.whole;
+    steps = plan.entry_at(steps).step;
     const std::size_t next = steps;
     while (steps > 0 && next < program.steps.size() &&
            program.steps[steps - 1].line == program.steps[next].line) {
@@ -28,7 +32,10 @@ double share_of_step(const MachinePath& path, std::size_t i, Vec3 point) {
 }
 
 bool same_but_for_z(const Offsets& a, const Offsets& b) {
-    return a.active == b.active && length(a.origin.xy() - b.origin.xy()) < 0.002;
+    for (int system = 0; system < 6; ++system) {
+        if (length(a.origin_of(system).xy() - b.origin_of(system).xy()) > 0.004) return false;
+    }
+    return true;
 }
 
 }  // namespace
@@ -45,6 +52,7 @@ void JobRunner::refuse_while_under_way() const {
 void JobRunner::load(std::shared_ptr<const gcode::Program> program) {
     forget_placement(false);
     setup_.program = std::move(program);
+    setup_.start.reset();
 }
 
 void JobRunner::place(const Affine& placement, std::uint64_t epoch) {
@@ -75,6 +83,18 @@ void JobRunner::set_laser(std::optional<bool> laser) {
     setup_.laser = laser;
 }
 
+void JobRunner::start_from(std::optional<Start> start) {
+    dismiss();
+    withdraw();
+    setup_.start = std::move(start);
+}
+
+void JobRunner::set_surface(std::shared_ptr<const Surface> surface) {
+    refuse_while_under_way();
+    withdraw();
+    setup_.surface = std::move(surface);
+}
+
 void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
     refuse_while_under_way();
     if (!plan || !setup_.program) throw Refusal(tr("Open a program first."));
@@ -94,8 +114,12 @@ void JobRunner::start() {
     refuse_while_under_way();
     if (!confirmed_) throw Refusal(tr("Confirm the placement, the tool and Z zero first."));
     begin_at(confirmed_->first_step(controller_.status().work_position().z), *confirmed_);
-    progress_ = {.phase = Phase::cutting, .plan = std::move(confirmed_)};
-    confirmed_.reset();
+    progress_ = {.phase = Phase::cutting,
+                 .plan = std::exchange(confirmed_, {}),
+                 .number = ++jobs_,
+                 .epoch = epoch_};
+    progress_.reached = progress_.plan->entry;
+    if (std::exchange(setup_.start, {})) withdraw();
     started_ = clock_.now();
     follow_stream();
 }
@@ -112,6 +136,28 @@ void JobRunner::continue_with_new_tool(bool same_length) {
     progress_.phase = Phase::cutting;
 }
 
+void JobRunner::step_away() {
+    if (progress_.phase != Phase::cutting || controller_.status().state != State::paused) {
+        throw Refusal(tr("Pause the job first."));
+    }
+    overrides_ = controller_.status().overrides;
+    progress_.phase = Phase::away;
+    progress_.at_program_pause = false;
+    controller_.stop();
+}
+
+void JobRunner::come_back(std::shared_ptr<const JobPlan> rest) {
+    if (progress_.phase != Phase::away || rest->whole != progress_.plan->whole) {
+        throw Refusal(tr("No job is waiting."));
+    }
+    // A cut that had been slowed down must not come back at full speed.
+    if (controller_.status().overrides != overrides_) controller_.set_overrides(overrides_);
+    begin_at(0, *rest);
+    progress_.phase = Phase::cutting;
+    progress_.plan = std::move(rest);
+    progress_.finished_steps = 0;
+}
+
 /// The plan was checked from wherever the tool then stood, and with the Z zero of the time.
 void JobRunner::begin_at(std::size_t step, const JobPlan& plan) {
     const ControllerStatus& status = controller_.status();
@@ -121,6 +167,8 @@ void JobRunner::begin_at(std::size_t step, const JobPlan& plan) {
     }
     run_leg(plan.program, step);
     path_ = std::move(path);
+    leg_offsets_ = status.offsets;
+
     segment_ = 1;
 }
 
@@ -141,12 +189,13 @@ void JobRunner::dismiss() {
 
 void JobRunner::abandon() {
     confirmed_.reset();
-    if (progress_.phase == Phase::changing_tool) progress_.phase = Phase::stopped;
+    if (progress_.on_break()) progress_.phase = Phase::stopped;
 }
 
 void JobRunner::update() {
     notice_changes();
     if (progress_.phase == Phase::cutting) follow_stream();
+    if (progress_.on_break()) check_break();
     if (progress_.under_way()) progress_.seconds_run = clock_.now() - started_;
 }
 
@@ -158,12 +207,6 @@ void JobRunner::notice_changes() {
         return;
     }
 
-    if (progress_.phase == Phase::changing_tool &&
-        (lost || !same_but_for_z(status.offsets, offsets_))) {
-        progress_.phase = Phase::failed;
-        progress_.failure =
-            Refusal(tr("The position or the XY zero was lost during the tool change."));
-    }
     if (lost) setup_.placement.reset();
     epoch_ = status.epoch;
     offsets_ = status.offsets;
@@ -172,12 +215,21 @@ void JobRunner::notice_changes() {
     withdraw();
 }
 
+void JobRunner::check_break() {
+    const ControllerStatus& status = controller_.status();
+    const bool moved = status.state == State::idle && !same_but_for_z(status.offsets, leg_offsets_);
+    if (!moved && status.epoch == progress_.epoch) return;
+    progress_.phase = Phase::failed;
+    progress_.failure = Refusal(tr("The position or the XY zero was lost while the job waited."));
+}
+
 void JobRunner::follow_stream() {
     const ControllerStatus& status = controller_.status();
     const Streaming& stream = status.stream;
     const gcode::Program& program = *progress_.plan->program;
-    progress_.sent_line = line_before(program, stream.sent);
-    progress_.acknowledged_line = line_before(program, stream.acknowledged);
+    const JobPlan& plan = *progress_.plan;
+    progress_.sent_line = line_before(plan, stream.sent);
+    progress_.acknowledged_line = line_before(plan, stream.acknowledged);
     if (stream.acknowledged < program.steps.size()) {
         progress_.waiting_line = program.steps[stream.acknowledged].line;
     }
@@ -185,6 +237,7 @@ void JobRunner::follow_stream() {
 
     // After a reset the position starts again from anywhere, and says nothing about the job.
     if (status.trusted) follow_position();
+    progress_.at_program_pause = status.state == State::paused && has_reached_pause();
     if (stream.phase == Streaming::Phase::stopped) progress_.phase = Phase::stopped;
     if (stream.phase == Streaming::Phase::failed) {
         progress_.phase = Phase::failed;
@@ -200,10 +253,12 @@ void JobRunner::end_leg() {
     if (leg_end_ == program->steps.size()) {
         progress_.phase = Phase::done;
         progress_.finished_line = std::max(progress_.finished_line, setup_.program->last_line);
+        if (controller_.status().overrides != Overrides{}) controller_.set_overrides({});
     } else {
         // Only the operator begins another leg, so nothing here can outlive a fault.
         progress_.phase = Phase::changing_tool;
         progress_.tool_zeroed = false;
+        progress_.waiting_line = program->steps[leg_end_].line;
         progress_.tool = std::get<gcode::ToolChange>(program->steps[leg_end_].action).tool;
     }
 }
@@ -220,24 +275,43 @@ void JobRunner::follow_position() {
         const Vec3 to = path_[i].at();
         if (distance_to_segment(status.position, from, to) > on_path) continue;
         segment_ = i;
-        return count_progress(path_[i].step, share_of_step(path_, i, status.position));
+        const bool on_move = std::holds_alternative<gcode::Move>(
+            progress_.plan->program->steps[path_[i].step].action);
+        return count_progress(path_[i].step, share_of_step(path_, i, status.position),
+                              on_move ? std::optional(status.work_position()) : std::nullopt);
     }
     count_progress(status.stream.finished, 0);
 }
 
-void JobRunner::count_progress(std::size_t finished_steps, double of_next_step) {
+/// A pause is not acknowledged until it is over, nor while the moves before it still run.
+bool JobRunner::has_reached_pause() const {
+    const ControllerStatus& status = controller_.status();
+    const std::size_t waiting = status.stream.acknowledged;
+    const std::vector<gcode::Step>& steps = progress_.plan->program->steps;
+    if (waiting >= steps.size() || !std::holds_alternative<gcode::Pause>(steps[waiting].action))
+        return false;
+    const auto after =
+        std::ranges::upper_bound(path_.begin() + 1, path_.end(), waiting, {}, &PathPoint::step);
+    return length(std::prev(after)->at() - status.position) < on_path;
+}
+
+void JobRunner::count_progress(std::size_t finished_steps, double of_next_step,
+                               std::optional<Vec3> along) {
     if (finished_steps < progress_.finished_steps) return;
     const JobPlan& plan = *progress_.plan;
     progress_.finished_steps = finished_steps;
-    progress_.finished_line = line_before(*plan.program, finished_steps);
+    progress_.finished_line = line_before(plan, finished_steps);
+    progress_.reached = plan.entry_at(finished_steps, along);
 
     const Seconds before = finished_steps == 0 ? 0 : plan.elapsed[finished_steps - 1];
     const Seconds after =
         finished_steps < plan.elapsed.size() ? plan.elapsed[finished_steps] : before;
     const Seconds done = before + (after - before) * of_next_step;
+    const Seconds all = plan.seconds_before + plan.seconds();
     progress_.fraction =
-        std::max(progress_.fraction, plan.seconds() > 0 ? done / plan.seconds() : 1);
-    progress_.seconds_left = plan.seconds() * (1 - progress_.fraction);
+        std::max(progress_.fraction, all > 0 ? (plan.seconds_before + done) / all : 1);
+    progress_.seconds_left =
+        all * (1 - progress_.fraction) * 100 / controller_.status().overrides.feed;
 }
 
 }  // namespace reticle

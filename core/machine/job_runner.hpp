@@ -7,7 +7,15 @@
 namespace reticle {
 
 struct JobProgress {
-    enum class Phase { none, cutting, changing_tool, done, stopped, failed };
+    enum class Phase {
+        none,
+        cutting,
+        changing_tool,
+        away,  ///< taken out of a pause: the spindle is off and the operator may jog
+        done,
+        stopped,
+        failed
+    };
     Phase phase = Phase::none;
     std::shared_ptr<const JobPlan> plan;
     int tool = 0;  ///< the one to put in, while changing
@@ -21,12 +29,19 @@ struct JobProgress {
 
     std::uint32_t waiting_line = 0;  ///< the first that has not been acknowledged
 
+    bool at_program_pause = false;  ///< that line is an M0 or M1, and the tool has reached it
+
     std::size_t finished_steps = 0;
-    double fraction = 0;  ///< of the estimated time
+    gcode::Entry reached;      ///< in the plan's whole program; never ahead of the tool
+    std::uint64_t number = 0;  ///< rises with each job that is started
+    std::uint64_t epoch = 0;   ///< the controller's, at the start
+    double fraction = 0;       ///< of the estimated time
     Seconds seconds_run = 0;
     Seconds seconds_left = 0;
 
-    bool under_way() const { return phase == Phase::cutting || phase == Phase::changing_tool; }
+    /// The job waits, and the machine is the operator's.
+    bool on_break() const { return phase == Phase::changing_tool || phase == Phase::away; }
+    bool under_way() const { return phase == Phase::cutting || on_break(); }
 };
 
 /// Machine thread only.
@@ -46,6 +61,9 @@ public:
     void forget_placement(bool ignore_marks);
     void set_keep_outs(std::vector<KeepOut> keep_outs);
     void set_laser(std::optional<bool> laser);
+    /// It holds for one cut of this program.
+    void start_from(std::optional<Start> start);
+    void set_surface(std::shared_ptr<const Surface> surface);
 
     /// The operator vouches for the placement, the tool and Z zero, having seen `plan`.
     void confirm(std::shared_ptr<const JobPlan> plan);
@@ -54,6 +72,10 @@ public:
     void note_new_zero();
     /// Needs a new Z zero, or the operator's word that the new tool is as long as the old.
     void continue_with_new_tool(bool same_length);
+    /// From a pause. The controller forgets its queue, and the job remembers its place.
+    void step_away();
+    /// `rest` is plan_from() that place.
+    void come_back(std::shared_ptr<const JobPlan> rest);
     /// Forgets how the last job ended.
     void dismiss();
     /// The caller stops the controller.
@@ -66,12 +88,15 @@ private:
     void withdraw();
     void refuse_while_under_way() const;
     void notice_changes();
+    void check_break();
     void begin_at(std::size_t step, const JobPlan& plan);
     void run_leg(const std::shared_ptr<const gcode::Program>& program, std::size_t first);
     void follow_stream();
     void end_leg();
     void follow_position();
-    void count_progress(std::size_t finished_steps, double of_next_step);
+    bool has_reached_pause() const;
+    void count_progress(std::size_t finished_steps, double of_next_step,
+                        std::optional<Vec3> along = {});
 
     Controller& controller_;
     const Clock& clock_;
@@ -87,6 +112,10 @@ private:
     std::size_t segment_ = 1;  ///< of `path_`; the tool has passed all before it
     std::size_t leg_end_ = 0;
     Seconds started_ = 0;
+    std::uint64_t jobs_ = 0;
+    Offsets leg_offsets_;  ///< as the leg began
+
+    Overrides overrides_;  ///< as the operator left them on stepping away
 };
 
 }  // namespace reticle

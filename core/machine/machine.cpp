@@ -8,6 +8,8 @@ namespace {
 
 constexpr Seconds update_period = 0.01;
 constexpr std::size_t reports_kept = 64;
+/// A controller may take this long to show the overrides that it was asked for.
+constexpr Seconds override_delay = 2;
 
 }  // namespace
 
@@ -54,6 +56,8 @@ void Machine::update() {
     if (status.reported != before.reported) reports_.emplace_back(status.reported, status.position);
     if (reports_.size() > reports_kept) reports_.pop_front();
 
+    const bool closes = status.probe_closed && !before.probe_closed;
+    snapshot_.probe_proven = !probe_used_ && (snapshot_.probe_proven || closes);
     snapshot_.controller = status;
     snapshot_.setup = job_.setup();
     snapshot_.confirmed = job_.confirmed();
@@ -89,7 +93,7 @@ void Machine::check_fresh(Press press) const {
 }
 
 void Machine::check_no_procedure() const {
-    if (permit_ != 0) throw Refusal(tr("The camera is at work. Let it finish, or press Stop."));
+    if (permit_ != 0) throw Refusal(tr("The machine is at work. Let it finish, or press Stop."));
 }
 
 void Machine::check_no_job() const {
@@ -98,15 +102,16 @@ void Machine::check_no_job() const {
         throw Refusal(tr("A job is being cut. Let it finish, or stop it."));
 }
 
-void Machine::check_free_to_jog(Press press) const {
-    check_fresh(press);
-    if (job_.progress().phase != JobProgress::Phase::changing_tool) check_no_job();
+void Machine::check_no_cut() const {
+    check_no_procedure();
+    if (!job_.progress().on_break()) check_no_job();
 }
 
 Machine::Reply Machine::stop() {
     return command([this, at = loop_.now()] {
         controller_.stop();
         halted_ = at;
+        overrides_asked_at_ = -infinity;
         permit_ = 0;
         jogger_.abandon();
         job_.abandon();
@@ -149,11 +154,20 @@ Machine::Reply Machine::unlock() {
 
 Machine::Reply Machine::set_zero(Axes axes) {
     return command([this, axes] {
-        const bool new_tool = job_.progress().phase == JobProgress::Phase::changing_tool;
-        if (!new_tool || axes != z_axis) check_no_job();
-        controller_.set_position(axes, {});
-        if (new_tool) job_.note_new_zero();
+        check_no_cut();
+        Vec3 here = controller_.status().position;
+        if (axes.z) here.z -= job_.setup().top_at(here.xy());
+        zero_at(axes, here);
     });
+}
+
+void Machine::zero_at(Axes axes, Vec3 machine_position) {
+    const bool in_job = job_.progress().under_way();
+    if (in_job && axes != z_axis) throw Refusal(tr("Only Z can be zeroed while a job waits."));
+    controller_.set_position(axes, controller_.status().position - machine_position);
+    if (in_job) job_.note_new_zero();
+    const std::scoped_lock lock(mutex_);
+    if (axes.z) ++snapshot_.z_zeroings;
 }
 
 Machine::Reply Machine::select_work_system(int index) {
@@ -163,9 +177,70 @@ Machine::Reply Machine::select_work_system(int index) {
     });
 }
 
+void Machine::run_alone(const gcode::Action& action) {
+    controller_.run(std::make_shared<const gcode::Program>(gcode::Program{.steps = {{action}}}), 0,
+                    1);
+}
+
+Machine::Reply Machine::switch_spindle(Press press, gcode::Spindle spindle) {
+    return command([=, this] {
+        check_no_job();
+        if (spindle.on()) check_fresh(press);
+        const bool laser =
+            job_.setup().laser == true || controller_.status().abilities.laser == true;
+        if (spindle.on() && laser) throw Refusal(tr("A laser is never switched on by hand."));
+        run_alone(spindle);
+    });
+}
+
+Machine::Reply Machine::switch_coolant(Press press, gcode::Coolant coolant) {
+    return command([=, this] {
+        check_no_cut();
+        if (coolant.on()) check_fresh(press);
+        run_alone(coolant);
+    });
+}
+
+Machine::Reply Machine::change_overrides(std::function<void(Overrides&)> change) {
+    return command([this, change = std::move(change)] {
+        const bool pending = loop_.now() - overrides_asked_at_ < override_delay;
+        Overrides wanted = pending ? overrides_asked_ : controller_.status().overrides;
+        change(wanted);
+        wanted.feed = std::clamp(wanted.feed, 10, 200);
+        wanted.spindle = std::clamp(wanted.spindle, 10, 200);
+        wanted.rapid = wanted.rapid >= 100 ? 100 : wanted.rapid >= 50 ? 50 : 25;
+        controller_.set_overrides(wanted);
+        overrides_asked_ = wanted;
+        overrides_asked_at_ = loop_.now();
+    });
+}
+
+Machine::Reply Machine::send_lines(Press press, std::vector<std::string> lines) {
+    return command([this, press, lines = std::move(lines)] {
+        check_fresh(press);
+        check_no_job();
+        controller_.send_lines(lines);
+    });
+}
+
+Machine::Reply Machine::change_setting(std::string key, std::string value) {
+    return command([this, key = std::move(key), value = std::move(value)] {
+        check_no_job();
+        controller_.change_setting(key, value);
+    });
+}
+
+Machine::Reply Machine::reverse(std::size_t axis) {
+    return command([this, axis] {
+        check_no_job();
+        controller_.reverse(axis);
+    });
+}
+
 Machine::Reply Machine::jog_step(Press press, Vec3 distance, double feed) {
     return command([=, this] {
-        check_free_to_jog(press);
+        check_fresh(press);
+        check_no_cut();
         jogger_.step(distance, feed);
     });
 }
@@ -173,89 +248,14 @@ Machine::Reply Machine::jog_step(Press press, Vec3 distance, double feed) {
 Machine::Reply Machine::jog_hold(Press press, Vec3 direction, double feed) {
     return command([=, this] {
         if (press.at <= released_) return;  // the release overtook its own press
-        check_free_to_jog(press);
+        check_fresh(press);
+        check_no_cut();
         jogger_.hold(direction, feed);
     });
 }
 
 void Machine::renew_jog() {
     loop_.post([this, seen = loop_.now()] { jogger_.renew(seen); });
-}
-
-Machine::Reply Machine::load(std::shared_ptr<const gcode::Program> program) {
-    return command([this, program = std::move(program)] { job_.load(program); });
-}
-
-Machine::Reply Machine::place(const Affine& placement, std::uint64_t epoch) {
-    return command([=, this] { job_.place(placement, epoch); });
-}
-
-Machine::Reply Machine::forget_placement(bool ignore_marks) {
-    return command([=, this] { job_.forget_placement(ignore_marks); });
-}
-
-Machine::Reply Machine::set_keep_outs(std::vector<KeepOut> keep_outs) {
-    return command([this, keep_outs = std::move(keep_outs)] { job_.set_keep_outs(keep_outs); });
-}
-
-Machine::Reply Machine::set_laser(std::optional<bool> laser) {
-    return command([=, this] { job_.set_laser(laser); });
-}
-
-Machine::Reply Machine::confirm(std::shared_ptr<const JobPlan> plan) {
-    return command([this, plan = std::move(plan)] {
-        check_no_procedure();
-        job_.confirm(plan);
-    });
-}
-
-Machine::Reply Machine::start_cut(Press press) {
-    return command([this, press] {
-        check_fresh(press);
-        check_no_procedure();
-        job_.start();
-    });
-}
-
-Machine::Reply Machine::continue_cut(Press press, bool same_length) {
-    return command([=, this] {
-        check_fresh(press);
-        job_.continue_with_new_tool(same_length);
-    });
-}
-
-Machine::Reply Machine::dismiss_job() {
-    return command([this] { job_.dismiss(); });
-}
-
-Permit Machine::take(Press press) {
-    Permit permit;
-    await(command([&] {
-        check_fresh(press);
-        check_no_job();
-        require_idle(controller_.status());
-        permit.number = permit_ = ++permits_given_;
-    }));
-    return permit;
-}
-
-Machine::Reply Machine::run(Permit permit, gcode::Program moves) {
-    return command(
-        [this, permit, moves = std::make_shared<const gcode::Program>(std::move(moves))] {
-            if (permit.number != permit_ || permit_ == 0) throw Refusal("Stopped.");
-            const ControllerStatus& status = controller_.status();
-            const MachinePath path = trace_path(*moves, 0, status.position, status.offsets);
-            if (auto refusal = obstruction(*moves, path, status.travel, job_.setup().keep_outs)) {
-                throw Refusal(*refusal);
-            }
-            controller_.run(moves, 0, moves->steps.size());
-        });
-}
-
-void Machine::give_back(Permit permit) {
-    command([this, permit] {
-        if (permit.number == permit_) permit_ = 0;
-    });
 }
 
 }  // namespace reticle

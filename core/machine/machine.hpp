@@ -1,4 +1,5 @@
 // The one door to the machine for every other thread: commands go in, snapshots come out.
+// machine.cpp has the door itself and what is done by hand; machine_job.cpp the job and procedures.
 #pragma once
 
 #include <deque>
@@ -23,6 +24,9 @@ struct Permit {
     std::uint64_t number = 0;
 };
 
+/// When a procedure may have the machine.
+enum class During { no_job, break_or_no_job, paused_job };
+
 struct MachineSnapshot {
     ControllerStatus controller;
     JobSetup setup;
@@ -30,7 +34,9 @@ struct MachineSnapshot {
     JobProgress job;
     std::uint64_t permit = 0;  ///< the number in force; 0 while no procedure has the machine
     Seconds idle_since = 0;    ///< meaningful in State::idle
-    std::string notice;        ///< the latest refusal or remark
+    std::uint64_t z_zeroings = 0;
+    bool probe_proven = false;  ///< it was seen to close by hand, since it was last used
+    std::string notice;         ///< the latest refusal or remark
     std::uint64_t notices = 0;
 };
 
@@ -59,6 +65,14 @@ public:
     Reply unlock();
     Reply set_zero(Axes axes);
     Reply select_work_system(int index);
+    /// Stopping either of these needs no fresh press.
+    Reply switch_spindle(Press press, gcode::Spindle spindle);
+    Reply switch_coolant(Press press, gcode::Coolant coolant);
+    /// `change` is given what was last asked for, so that quick taps add up.
+    Reply change_overrides(std::function<void(Overrides&)> change);
+    Reply send_lines(Press press, std::vector<std::string> lines);
+    Reply change_setting(std::string key, std::string value);
+    Reply reverse(std::size_t axis);
 
     Reply jog_step(Press press, Vec3 distance, double feed);
     Reply jog_hold(Press press, Vec3 direction, double feed);
@@ -69,15 +83,22 @@ public:
     Reply forget_placement(bool ignore_marks = false);
     Reply set_keep_outs(std::vector<KeepOut> keep_outs);
     Reply set_laser(std::optional<bool> laser);
+    Reply start_from(std::optional<Start> start);
+    Reply set_surface(std::shared_ptr<const Surface> surface);
     Reply confirm(std::shared_ptr<const JobPlan> plan);
     Reply start_cut(Press press);
     Reply continue_cut(Press press, bool same_length = false);
     Reply dismiss_job();
 
     /// For procedures, on their own thread: waits, and refuses unless the machine is free.
-    Permit take(Press press);
+    Permit take(Press press, During during = During::no_job);
     /// Runs a few moves, if they stay inside the travel and clear of the keep-out zones.
     Reply run(Permit permit, gcode::Program moves);
+    Reply probe(Permit permit, Vec3 target, double feed);
+    /// Puts the work zero at a machine position, on those axes. In a job, only on Z.
+    Reply put_zero(Permit permit, Axes axes, Vec3 machine_position);
+    Reply step_away(Permit permit);
+    Reply come_back(Permit permit, std::shared_ptr<const JobPlan> rest);
     void give_back(Permit permit);
 
 private:
@@ -85,7 +106,11 @@ private:
     void check_fresh(Press press) const;
     void check_no_procedure() const;
     void check_no_job() const;
-    void check_free_to_jog(Press press) const;
+    void check_no_cut() const;
+    void check_permit(Permit permit) const;
+    void check_way(const gcode::Program& moves) const;
+    void run_alone(const gcode::Action& action);
+    void zero_at(Axes axes, Vec3 machine_position);
     void update();
 
     Loop& loop_;
@@ -94,6 +119,9 @@ private:
     JobRunner job_;
     Seconds halted_ = -infinity;    ///< the last Stop or Pause
     Seconds released_ = -infinity;  ///< the last end of a jog
+    Overrides overrides_asked_;
+    Seconds overrides_asked_at_ = -infinity;
+    bool probe_used_ = false;  ///< by the procedure that has the machine
     std::uint64_t permit_ = 0;
     std::uint64_t permits_given_ = 0;
 

@@ -50,6 +50,27 @@ KeepOut read_keep_out(TomlReader table) {
     return zone;
 }
 
+ProbeKit read_probe(TomlReader table) {
+    ProbeKit kit;
+    if (table.has("plate")) kit.plate = table.number("plate", 0, 200);
+    if (table.has("block_top")) kit.block_top = table.number("block_top", 0, 200);
+    if (table.has("block_wall")) kit.block_wall = table.number("block_wall", 0, 200);
+    if (table.has("reach")) kit.reach = table.number("reach", 1, 200);
+    if (table.has("fast")) kit.fast = table.number("fast", 1, 1000);
+    if (table.has("slow")) kit.slow = table.number("slow", 1, 1000);
+    if (table.has("setter")) kit.setter = table.pair("setter", most_mm);
+    table.finish();
+    return kit;
+}
+
+toml::table table_of(const ProbeKit& kit) {
+    toml::table table{
+        {"plate", kit.plate}, {"block_top", kit.block_top}, {"block_wall", kit.block_wall},
+        {"reach", kit.reach}, {"fast", kit.fast},           {"slow", kit.slow}};
+    if (kit.setter) table.insert("setter", array_of(*kit.setter));
+    return table;
+}
+
 gcode::MotionLimits read_limits(TomlReader table) {
     gcode::MotionLimits limits;
     limits.rapid = infinity;
@@ -115,6 +136,9 @@ Profile read_profile(const std::filesystem::path& path) {
         profile.material = align::Material::rigid;
     }
     if (top.has("calibration")) profile.calibration = read_calibration(top.table("calibration"));
+    if (top.has("safe_height")) profile.safe_height = top.number("safe_height", 1, 1000);
+    if (top.has("park")) profile.park = top.pair("park", most_mm);
+    if (top.has("probe")) profile.probe = read_probe(top.table("probe"));
     if (top.has("motion")) profile.limits = read_limits(top.table("motion"));
     for (const TomlReader& zone : top.tables("keep_out")) {
         profile.keep_outs.push_back(read_keep_out(zone));
@@ -131,7 +155,10 @@ void write_profile(const std::filesystem::path& path, const Profile& profile) {
                     {"camera", profile.camera},
                     {"material", profile.material == align::Material::rigid ? "rigid" : "print"}};
     if (profile.laser) top.insert("tool", *profile.laser ? "laser" : "spindle");
+    top.insert("safe_height", profile.safe_height);
+    if (profile.park) top.insert("park", array_of(*profile.park));
     top.insert("programs", table_of(profile.programs));
+    top.insert("probe", table_of(profile.probe));
     if (profile.calibration) top.insert("calibration", table_of(*profile.calibration));
     if (std::isfinite(length(profile.limits.max_rate + profile.limits.acceleration))) {
         top.insert("motion",
@@ -139,13 +166,13 @@ void write_profile(const std::filesystem::path& path, const Profile& profile) {
                                {"acceleration", array_of(profile.limits.acceleration)},
                                {"junction_deviation", profile.limits.junction_deviation}});
     }
-    toml::array zones;
+
     for (const KeepOut& zone : profile.keep_outs) {
         toml::table table{{"from", array_of(zone.area.min)}, {"to", array_of(zone.area.max)}};
         if (std::isfinite(zone.top)) table.insert("top", zone.top);
-        zones.push_back(std::move(table));
+        add_section(top, "keep_out", std::move(table));
     }
-    if (!zones.empty()) top.insert("keep_out", std::move(zones));
+
     write_toml(path, top);
 }
 

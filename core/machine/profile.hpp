@@ -28,6 +28,17 @@ struct Conventions {
     friend bool operator==(const Conventions&, const Conventions&) = default;
 };
 
+/// The things that are touched to find a zero, and how.
+struct ProbeKit {
+    double plate = 10;           ///< its thickness
+    double block_top = 10;       ///< the corner block's thickness above the stock
+    double block_wall = 10;      ///< and beside it
+    double reach = 25;           ///< the furthest that a probe goes to find them
+    double fast = 150;           ///< mm/min, to find the place
+    double slow = 30;            ///< to measure it
+    std::optional<Vec2> setter;  ///< a fixed tool setter, in machine coordinates
+};
+
 struct Profile {
     std::string driver = "grbl";
     std::string port;  ///< a device, or HOST:PORT
@@ -38,6 +49,9 @@ struct Profile {
     std::optional<Calibration> calibration;
     align::Material material = align::Material::print;
     std::vector<KeepOut> keep_outs;
+    double safe_height = 10;   ///< above Z zero, for going from place to place
+    std::optional<Vec2> park;  ///< in machine coordinates
+    ProbeKit probe;
     gcode::MotionLimits limits;  ///< as last read from the firmware, for `check`
 };
 

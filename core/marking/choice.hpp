@@ -11,6 +11,11 @@ namespace reticle::marking {
 struct ChosenMark {
     Mark mark;
     bool left_out = false;  ///< it is printed, so what the program draws there is not cut
+
+    friend bool operator==(const ChosenMark& a, const ChosenMark& b) {
+        return a.mark.centre == b.mark.centre && a.mark.shape == b.mark.shape &&
+               a.mark.size == b.mark.size && a.left_out == b.left_out;
+    }
 };
 
 /// The first is where the camera starts.

@@ -19,12 +19,12 @@ vision::SeenMark central_mark(std::vector<vision::SeenMark> marks, const cv::Mat
     std::ranges::sort(marks, {}, off);
     if (marks.empty()) {
         throw Refusal(
-            tr("No {0} is in view. Jog until the crosshair is on the {0}, and "
-               "check the focus and the light.",
+            tr("The camera does not see {}. Jog until the crosshair is on it, and check the focus "
+               "and the light.",
                what));
     }
     if (marks.size() > 1 && off(marks[1]) < 1.5 * off(marks[0]) + 10) {
-        throw Refusal(tr("Two things could be the {0}. Jog until the crosshair is on it.", what));
+        throw Refusal(tr("Two things could be {}. Jog until the crosshair is on it.", what));
     }
     return marks.front();
 }
@@ -36,7 +36,7 @@ public:
         : rig_(rig), height_(height), start_(rig.status().position.xy()) {
         rig_.move_to(start_, height_);
         const cv::Mat picture = rig_.look(lag_).picture;
-        mark_ = central_mark(vision::find_any_marks(picture), picture, "mark");
+        mark_ = central_mark(vision::find_any_marks(picture), picture, tr("the mark"));
         fit_.optics = {picture.cols, picture.rows};
     }
 
@@ -251,7 +251,7 @@ Calibration find_dot(Rig& rig, const CalibrationDraft& draft) {
     std::vector<vision::SeenMark> round = vision::find_any_marks(view.picture);
     std::erase_if(round,
                   [](const vision::SeenMark& mark) { return mark.shape != MarkShape::circle; });
-    const vision::SeenMark dot = central_mark(round, view.picture, "dot");
+    const vision::SeenMark dot = central_mark(round, view.picture, tr("the dot"));
 
     const std::optional<Measurement> measured = eye.centre_on(
         {view.to_table(dot.centre_px), MarkShape::circle, dot.size_px * view.optics.mm_per_px()});

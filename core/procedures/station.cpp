@@ -19,6 +19,7 @@ bool differ(const gcode::MotionLimits& a, const gcode::MotionLimits& b) {
 Station::Station(Machine& machine, Profile profile, Places places)
     : machine_(machine), places_(std::move(places)) {
     attempt([this] { load_rack(); });
+    load_records();
     machine_.set_laser(profile.laser);
     machine_.set_keep_outs(profile.keep_outs);
     state_.profile = std::move(profile);
@@ -27,6 +28,7 @@ Station::Station(Machine& machine, Profile profile, Places places)
             attempt([this] { keep_house(); });
             std::this_thread::sleep_for(std::chrono::milliseconds(40));
         }
+        attempt([this] { keep_records(snapshot()); });  // of a job that closing has stopped
     });
 }
 
@@ -43,6 +45,7 @@ StationSnapshot Station::snapshot() const {
     }
     now.machine = machine_.snapshot();
     if (now.machine.job.under_way()) now.plan = now.machine.job.plan;
+    if (now.setter && !now.setter->holds(now.machine.controller)) now.setter.reset();
     return now;
 }
 
@@ -59,7 +62,7 @@ void Station::attempt(const std::function<void()>& deed) {
     } catch (const Refusal& refusal) {
         tell(refusal.told(), true);
     } catch (const std::exception& error) {
-        tell(std::string(tr("That failed: ")) + error.what(), true);
+        tell(tr("That failed: {}", error.what()), true);
     }
 }
 
@@ -68,8 +71,8 @@ void Station::load_rack() {
     try {
         if (std::filesystem::exists(path)) state_.rack = read_tool_rack(path);
     } catch (const Refusal& refusal) {
-        throw Refusal(tr("The tool rack could not be read, and is kept as ") +
-                      set_aside(path).filename().string() + ". " + refusal.told());
+        throw Refusal(tr("The tool rack could not be read, and is kept as {}. {}",
+                         set_aside(path).filename().string(), refusal.told()));
     }
 }
 
@@ -120,11 +123,13 @@ void Station::forget_alignment(bool ignore_marks) {
 void Station::keep_house() {
     const StationSnapshot now = snapshot();
     const ControllerStatus& controller = now.machine.controller;
+    attempt([&] { keep_records(now); });
     if (std::exchange(epoch_, controller.epoch) != controller.epoch) {
         change([](StationSnapshot& s) {
             s.forget_alignment();
             s.table.clear();
             s.draft.reset();
+            s.setter.reset();
         });
     }
     if (controller.state == State::idle && differ(controller.limits, now.profile.limits)) {

@@ -1,29 +1,37 @@
-// The procedures that the station starts.
+// The procedures that the station starts with the camera.
 
+#include "core/procedures/dry_run.hpp"
 #include "core/procedures/station.hpp"
 #include "core/procedures/tour.hpp"
 
 namespace reticle {
+namespace {
 
-void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure) {
-    StationSnapshot before = snapshot();
-    if (!before.activity.empty() || before.opening) return tell(tr("One thing at a time."), true);
-    if (!before.camera) return tell(tr("Choose a camera on the Setup screen first."), true);
-    change([](StationSnapshot& s) { s.activity = "Starting"; });
+/// Homing switches repeat better than this.
+constexpr double same_place = 1;
 
-    procedures_.post([this, press, procedure, before = std::move(before)]() mutable {
-        attempt([&] {
-            Rig rig(machine_, *before.camera, press);
-            rig.say = [this](const std::string& text) {
-                change([&](StationSnapshot& s) { s.activity = text; });
-            };
-            rig.glance();  // a dead camera is refused before anything moves
-            procedure(rig, before);
-        });
-        change([](StationSnapshot& s) {
-            s.activity.clear();
-            s.finding_all = false;
-        });
+void warn_if_moved(Alignment& alignment, const std::vector<Vec2>& were) {
+    double furthest = 0;
+    for (std::size_t i = 0; i < std::min(were.size(), alignment.found.size()); ++i) {
+        furthest = std::max(furthest, length(alignment.found[i]->table - were[i]));
+    }
+    if (furthest < same_place) return;
+    alignment.warnings.insert(
+        alignment.warnings.begin(),
+        tr("A mark is {:.1f} mm from where it was. Check that the line follows the old cut.",
+           furthest));
+}
+
+}  // namespace
+
+void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure,
+                  During during) {
+    begin(true, [=, this](StationSnapshot& before) {
+        if (!before.camera) throw Refusal(tr("Choose a camera on the Setup screen first."));
+        Rig rig(machine_, *before.camera, press, during);
+        rig.say = [this](const std::string& text) { announce(text); };
+        rig.glance();  // a dead camera is refused before anything moves
+        procedure(rig, before);
     });
 }
 
@@ -67,6 +75,7 @@ void Station::align(Press press, const std::function<void(Eye&, Alignment&)>& fi
 /// The placement is drawn while the camera tours the cut line, but stands only if the tour ends.
 void Station::finish_alignment(Eye& eye, Alignment& alignment, const StationSnapshot& before) {
     conclude(alignment, before.profile.material);
+    if (before.machine.setup.start) warn_if_moved(alignment, before.marks_were);
     const Affine& placement = alignment.fit->placement;
     machine_.await(machine_.place(placement, alignment.epoch));
     change([&](StationSnapshot& s) { s.alignment = alignment; });
@@ -84,13 +93,29 @@ void Station::finish_alignment(Eye& eye, Alignment& alignment, const StationSnap
 void Station::find_marks(Press press, bool only_next) {
     const align::Material material = snapshot().profile.material;
     align(press, [=, this](Eye& eye, Alignment& alignment) {
-        change([&](StationSnapshot& s) {
-            s.by_steps = only_next;
-            s.finding_all = !only_next;
-        });
-        if (only_next) return find_next_mark(eye, alignment, material);
-        find_all_marks(eye, alignment, material,
-                       [&] { change([&](StationSnapshot& s) { s.alignment = alignment; }); });
+        if (!only_next) return find_the_rest(eye, alignment, material);
+        change([](StationSnapshot& s) { s.by_steps = true; });
+        find_next_mark(eye, alignment, material);
+    });
+}
+
+void Station::find_the_rest(Eye& eye, Alignment& alignment, align::Material material) {
+    change([](StationSnapshot& s) {
+        s.by_steps = false;
+        s.finding_all = true;
+    });
+    find_all_marks(eye, alignment, material,
+                   [&] { change([&](StationSnapshot& s) { s.alignment = alignment; }); });
+}
+
+void Station::find_marks_again(Press press) {
+    const StationSnapshot now = snapshot();
+    if (now.marks_were.empty() || !now.alignment.matches().empty()) return find_marks(press, false);
+    align(press, [this, first = now.marks_were.front(), material = now.profile.material](
+                     Eye& eye, Alignment& alignment) {
+        change([](StationSnapshot& s) { s.marks_were.clear(); });  // if it fails, the operator jogs
+        eye.move_over(first);
+        find_the_rest(eye, alignment, material);
     });
 }
 
@@ -107,9 +132,20 @@ void Station::scan_sheet(Press press) {
 }
 
 void Station::move_camera_to(Press press, Vec2 table) {
-    act(press, [this, table](Rig& rig, const StationSnapshot& before) {
-        rig.say(tr("Moving the camera"));
-        eye_for(rig, before.calibration()).glide_over(table);
+    act(
+        press,
+        [this, table](Rig& rig, const StationSnapshot& before) {
+            rig.say(tr("Moving the camera"));
+            eye_for(rig, before.calibration()).glide_over(table);
+        },
+        During::break_or_no_job);
+}
+
+void Station::follow_with_camera(Press press) {
+    act(press, [](Rig& rig, const StationSnapshot& before) {
+        if (!before.profile.calibration)
+            throw Refusal(tr("Calibrate the camera on the Setup screen first."));
+        reticle::follow_with_camera(rig, planned_path(before), *before.profile.calibration);
     });
 }
 

@@ -2,6 +2,8 @@
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
 #include "core/gcode/limits.hpp"
+#include "core/gcode/placement.hpp"
+#include "core/gcode/prompts.hpp"
 #include "core/gcode/reader.hpp"
 #include "core/procedures/station.hpp"
 
@@ -11,62 +13,85 @@ namespace {
 /// The rest is for the summary, the figures and the outline.
 constexpr double share_of_reading = 0.85;
 
-OpenProgram with_choice(OpenProgram open, std::optional<marking::Choice> choice) {
-    open.program = choice ? std::make_shared<const gcode::Program>(
-                                marking::apply(*open.source, *open.figures, *choice))
-                          : open.source;
-    open.choice = choice ? std::move(*choice) : marking::own_choice(*open.source);
-    open.summary = gcode::summarize(*open.program);
-    if (open.extent.empty()) {
-        const Box3 bounds = choice ? gcode::summarize(*open.source).bounds : open.summary.bounds;
-        open.extent = bounds.empty() ? Box2{{}, {}} : footprint(bounds);
+Box2 extent_of(const gcode::Summary& summary) {
+    return summary.bounds.empty() ? Box2{{}, {}} : footprint(summary.bounds);
+}
+
+/// Works out all that follows from the choice of marks and the arrangement.
+OpenProgram prepared(OpenProgram open) {
+    open.program = open.source;
+    if (open.choice != marking::own_choice(*open.source)) {
+        open.program = std::make_shared<const gcode::Program>(
+            marking::apply(*open.source, *open.figures, open.choice));
     }
+    const bool arranged = open.arrangement != Arrangement{};
+    if (arranged) {
+        open.program = std::make_shared<const gcode::Program>(
+            gcode::place(*open.program, open.arrangement.about(open.source_extent.centre())));
+    }
+    open.summary = gcode::summarize(*open.program);
+    open.extent = arranged ? extent_of(open.summary) : open.source_extent;
     open.outline = std::make_shared<const MachinePath>(outline_of(*open.program));
+    open.cut_extent = {};
+    for (std::size_t i = 1; i < open.outline->size(); ++i) {
+        if ((*open.outline)[i].rapid) continue;
+        for (const std::size_t end : {i - 1, i})
+            open.cut_extent.add((*open.outline)[end].at().xy());
+    }
     return open;
 }
 
 }  // namespace
 
 void Station::open_program(const std::string& name, std::function<std::string()> bytes) {
-    const StationSnapshot now = snapshot();
-    if (!now.activity.empty()) return tell(tr("The camera is at work. Stop it first."), true);
-    const std::uint64_t number = ++openings_;  // which cancels any earlier one
-    change([&](StationSnapshot& s) { s.opening = Opening{name}; });
+    open({name, std::move(bytes)});
+}
 
-    chores_.post([=, this, bytes = std::move(bytes),
-                  options = read_options(now.profile, now.rack)]() mutable {
-        options.progress = [=, this](double fraction) {
+void Station::open_file(const std::filesystem::path& path, std::function<std::string()> bytes) {
+    if (!bytes) bytes = [path] { return read_file(path, gcode::most_file_bytes); };
+    std::error_code no_working_folder;
+    open({path.filename().string(), std::move(bytes),
+          std::filesystem::absolute(path, no_working_folder)});
+}
+
+void Station::open(const Source& source, const Arrangement& arrangement,
+                   const std::function<void()>& then) {
+    const StationSnapshot now = snapshot();
+    if (!now.activity.empty())
+        return tell(tr("The machine is at work. Let it finish, or press Stop."), true);
+    const std::uint64_t number = ++openings_;  // which cancels any earlier one
+    change([&](StationSnapshot& s) { s.opening = Opening{source.name}; });
+
+    chores_.post([=, this, options = read_options(now.profile, now.rack)]() mutable {
+        options.progress = [&](double fraction) {
             if (openings_ != number) throw Stopped();
             change([&](StationSnapshot& s) {
-                s.opening = Opening{name, fraction * share_of_reading};
+                s.opening = Opening{source.name, fraction * share_of_reading};
             });
         };
         std::optional<OpeningFailure> failure;
         try {
-            OpenProgram open = read(name, bytes, options);
+            OpenProgram program = read(source, arrangement, options);
             options.progress(1 / share_of_reading);
-            adopt(std::move(open));
+            adopt(std::move(program));
+            change([](StationSnapshot& s) { s.table.clear(); });
             opened(*snapshot().program);
-            log_info("Opened " + name);
+            log_info("Opened " + source.name);
+            attempt(then);
         } catch (const Stopped&) {
-            log_info("Gave up opening " + name);
+            log_info("Gave up opening " + source.name);
         } catch (const Refusal& refusal) {
-            failure = {name, refusal.told(), bytes};
+            failure = {source, refusal.told()};
         } catch (const std::exception& error) {
-            failure = {name, std::string(tr("It could not be read: ")) + error.what(), bytes};
+            failure = {source, tr("It could not be read: {}", error.what())};
         }
-        if (failure) log_warning(name + ": " + failure->why);
+        if (failure) log_warning(source.name + ": " + failure->why);
         change([&](StationSnapshot& s) {
             if (openings_ != number) return;
             s.opening.reset();
             s.not_opened = failure;
         });
     });
-}
-
-void Station::open_file(const std::filesystem::path& path) {
-    open_program(path.filename().string(),
-                 [path] { return read_file(path, gcode::most_file_bytes); });
 }
 
 void Station::cancel_opening() {
@@ -77,24 +102,30 @@ void Station::cancel_opening() {
     });
 }
 
-OpenProgram Station::read(const std::string& name, const std::function<std::string()>& bytes,
+OpenProgram Station::read(const Source& source, const Arrangement& arrangement,
                           const gcode::ReadOptions& options) {
-    OpenProgram open{.name = name, .bytes = bytes};
+    OpenProgram open{source};
     {
-        const std::string text = bytes();
+        const std::string text = source.bytes();
         open.choice_file = marking::choice_file(places_.mark_choices, text);
         open.source = std::make_shared<const gcode::Program>(gcode::read_program(text, options));
+        open.prompts = gcode::find_prompts(text, *open.source);
     }
     open.figures = std::make_shared<const marking::Figures>(marking::find_figures(*open.source));
-    if (!std::filesystem::exists(open.choice_file)) return with_choice(open, {});
+    open.source_extent = extent_of(gcode::summarize(*open.source));
+    open.arrangement = arrangement;
+    open.choice = marking::own_choice(*open.source);
+    if (!std::filesystem::exists(open.choice_file)) return prepared(open);
     try {
-        return with_choice(open, marking::read_choice(open.choice_file));
+        OpenProgram chosen = open;
+        chosen.choice = marking::read_choice(open.choice_file);
+        return prepared(chosen);
     } catch (const Refusal& refusal) {
         set_aside(open.choice_file);
-        tell(tr("The marks that were chosen for this file cannot be used; choose them again. ") +
-                 refusal.told(),
+        tell(tr("The marks that were chosen for this file cannot be used; choose them again. {}",
+                refusal.told()),
              true);
-        return with_choice(open, {});
+        return prepared(open);
     }
 }
 
@@ -106,7 +137,7 @@ void Station::adopt(OpenProgram program) {
         s.program.swap(open);
         s.plan.swap(old_plan);
         s.forget_alignment();
-        s.table.clear();
+        s.marks_were.clear();
     });
 }
 
@@ -115,11 +146,25 @@ void Station::choose_marks(std::function<void(marking::Choice&)> change_them) {
         attempt([&] {
             const StationSnapshot now = snapshot();
             if (!now.program || !now.activity.empty()) return;
-            marking::Choice choice = now.program->choice;
-            change_them(choice);
-            adopt(with_choice(*now.program, choice));
+            OpenProgram changed = *now.program;
+            change_them(changed.choice);
+            adopt(prepared(changed));
             opened(*snapshot().program);
-            marking::write_choice(now.program->choice_file, choice);
+            marking::write_choice(changed.choice_file, changed.choice);
+        });
+    });
+}
+
+void Station::arrange(std::function<void(Arrangement&)> change_it) {
+    chores_.post([this, change_it = std::move(change_it)] {
+        attempt([&] {
+            const StationSnapshot now = snapshot();
+            if (!now.program || !now.activity.empty()) return;
+            OpenProgram changed = *now.program;
+            change_it(changed.arrangement);
+            changed.arrangement.turn = std::remainder(changed.arrangement.turn, 360);
+            adopt(prepared(changed));
+            if (now.machine.setup.ignore_marks) machine_.forget_placement(true);
         });
     });
 }
@@ -133,8 +178,8 @@ void Station::read_again() {
         s.plan.reset();
         s.forget_alignment();
     });
-    if (now.not_opened) return open_program(now.not_opened->name, now.not_opened->bytes);
-    if (now.program) open_program(now.program->name, now.program->bytes);
+    if (now.not_opened) return open(*now.not_opened);
+    if (now.program) open(*now.program, now.program->arrangement);
 }
 
 }  // namespace reticle

@@ -97,7 +97,7 @@ TEST_CASE("calibrating, on a small screen") {
     person.wait_for_target("Hold to make the dot");
     check_legible(person);
     // The tool stands beside the sheet; two steps put it on the margin, clear of the marks.
-    person.tap("10\nmm");
+    person.tap("Step 4");
     for (const char* key : {"X+", "X+", "X+", "Y+"}) person.tap(key);
     person.hold("Hold to make the dot", "Making the dot");
     person.tap("Find the dot");

@@ -101,6 +101,28 @@ void Operator::hold(const std::string& id, std::string_view until) const {
     finger(at, false);
 }
 
+void Operator::tap_text(std::string_view text) const {
+    Vec2 at;
+    wait_until(text, [&] {
+        const nlohmann::json now = screen();
+        for (std::size_t i = now["texts"].size(); i-- > 0;) {
+            if (!now["texts"][i].get<std::string>().starts_with(text)) continue;
+            const std::array<double, 4> ink = now["inks"][i];
+            at = Vec2{ink[0] + ink[2], ink[1] + ink[3]} / 2;
+            if (ink[1] > now["targets"]["STOP"]["height"].get<double>()) return true;
+        }
+        return false;
+    });
+    tap_at(at);
+}
+
+void Operator::drag(Vec2 from, Vec2 to) const {
+    finger(from, true);
+    slide((from + to) / 2);
+    slide(to);
+    finger(to, false);
+}
+
 void Operator::type(std::string_view text) const {
     for (const char key : text) tap(std::string(1, key));
 }

@@ -31,12 +31,15 @@ public:
     void slide(Vec2 pixel) const;
     void type(std::string_view text) const;
 
-    Process& panel() { return *panel_; }
-
-private:
+    /// A row of a list, by what it says.
+    void tap_text(std::string_view text) const;
+    void drag(Vec2 from, Vec2 to) const;
     void xdotool(std::vector<std::string> words) const;
     void wait_until(std::string_view what, const std::function<bool()>& done) const;
 
+    Process& panel() { return *panel_; }
+
+private:
     ScratchFolder scratch_;
     Process server_;
     std::string display_;

@@ -40,7 +40,7 @@ TEST_CASE("a tool change lifts, stops the spindle, waits, and returns to the new
 
     CHECK(holds(bench.refusal(bench.machine.continue_cut(bench.press())), "Zero Z"));
     bench.jog_tool_to({200, 200, 7});  // where a tool 7 mm longer touches the stock
-    CHECK(holds(bench.refusal(bench.machine.set_zero(xy_axes)), "being cut"));
+    CHECK(holds(bench.refusal(bench.machine.set_zero(xy_axes)), "Only Z"));
     bench.machine.await(bench.machine.set_zero(z_axis));
     bench.wait_for(State::idle);
     bench.simulator.mechanics.record(bench.simulator.loop.now());

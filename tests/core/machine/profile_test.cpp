@@ -22,6 +22,12 @@ void check_is_the_fixture(const Profile& profile) {
           Calibration{{640, 480, {0.04, 0.0012}, {0.0012, -0.04}, 0.025}, {38.7, -20.5}, 5, 0.12});
     CHECK(profile.keep_outs ==
           std::vector<KeepOut>{{{{-320, -210}, {-280, -190}}, -60}, {{{-50, -50}, {-20, -20}}}});
+    CHECK(profile.safe_height == 15);
+    CHECK(profile.park == Vec2{-10, -12});
+    const ProbeKit& kit = profile.probe;
+    CHECK(std::vector{kit.plate, kit.block_top, kit.block_wall, kit.reach, kit.fast, kit.slow} ==
+          std::vector<double>{15.2, 9.5, 8, 30, 200, 25});
+    CHECK(kit.setter == Vec2{-20, -400});
     CHECK(profile.limits.max_rate == Vec3{6000, 6000, 3000});
     CHECK(profile.limits.acceleration == Vec3{500, 500, 300});
 }

@@ -42,7 +42,7 @@ TEST_CASE("calibration refuses, and says what to try") {
     bench.lay({.marks = {{{200, 200}, MarkShape::square, 3}}, .sheet = {{100, 100}, {300, 300}}});
     SUBCASE("with nothing in view") {
         bench.park_camera_over({150, 150});
-        CHECK(holds(verdict(), "No mark is in view"));
+        CHECK(holds(verdict(), "does not see the mark"));
     }
     SUBCASE("with the tool on the stock") {
         bench.jog_tool_to({160, 220, 0});

@@ -1,19 +1,11 @@
 // The station with its threads, on the wall clock.
 #include "core/procedures/station.hpp"
 
+#include "tests/core/procedures/comes_true.hpp"
 #include "tests/core/procedures/job_by_camera.hpp"
 #include "tests/support/files.hpp"
 
 namespace reticle::test {
-namespace {
-
-bool comes_true(const Station& station, const std::function<bool(const StationSnapshot&)>& done) {
-    for (int tries = 0; tries < 3000 && !done(station.snapshot()); ++tries)
-        station.machine().loop().wait(0.01);
-    return done(station.snapshot());
-}
-
-}  // namespace
 
 TEST_CASE("the station") {
     const ScratchFolder folder;

@@ -1,0 +1,134 @@
+// The commands that set up and cut a job, and those of procedures.
+#include "core/machine/machine.hpp"
+
+namespace reticle {
+
+Machine::Reply Machine::load(std::shared_ptr<const gcode::Program> program) {
+    return command([this, program = std::move(program)] { job_.load(program); });
+}
+
+Machine::Reply Machine::place(const Affine& placement, std::uint64_t epoch) {
+    return command([=, this] { job_.place(placement, epoch); });
+}
+
+Machine::Reply Machine::forget_placement(bool ignore_marks) {
+    return command([=, this] { job_.forget_placement(ignore_marks); });
+}
+
+Machine::Reply Machine::set_keep_outs(std::vector<KeepOut> keep_outs) {
+    return command([this, keep_outs = std::move(keep_outs)] { job_.set_keep_outs(keep_outs); });
+}
+
+Machine::Reply Machine::set_laser(std::optional<bool> laser) {
+    return command([=, this] { job_.set_laser(laser); });
+}
+
+Machine::Reply Machine::start_from(std::optional<Start> start) {
+    return command([this, start = std::move(start)] { job_.start_from(start); });
+}
+
+Machine::Reply Machine::set_surface(std::shared_ptr<const Surface> surface) {
+    return command([this, surface = std::move(surface)] { job_.set_surface(surface); });
+}
+
+Machine::Reply Machine::confirm(std::shared_ptr<const JobPlan> plan) {
+    return command([this, plan = std::move(plan)] {
+        check_no_procedure();
+        job_.confirm(plan);
+    });
+}
+
+Machine::Reply Machine::start_cut(Press press) {
+    return command([this, press] {
+        check_fresh(press);
+        check_no_procedure();
+        job_.start();
+    });
+}
+
+Machine::Reply Machine::continue_cut(Press press, bool same_length) {
+    return command([=, this] {
+        check_fresh(press);
+        check_no_procedure();
+        job_.continue_with_new_tool(same_length);
+    });
+}
+
+Machine::Reply Machine::dismiss_job() {
+    return command([this] { job_.dismiss(); });
+}
+
+Permit Machine::take(Press press, During during) {
+    Permit permit;
+    await(command([&] {
+        check_fresh(press);
+        check_no_procedure();
+        if (during == During::no_job) check_no_job();
+        if (during == During::break_or_no_job) check_no_cut();
+        if (during != During::paused_job) require_idle(controller_.status());
+        permit.number = permit_ = ++permits_given_;
+        probe_used_ = false;
+    }));
+    return permit;
+}
+
+void Machine::check_permit(Permit permit) const {
+    if (permit.number != permit_ || permit_ == 0) throw Refusal(tr("Stopped."));
+}
+
+void Machine::check_way(const gcode::Program& moves) const {
+    const ControllerStatus& status = controller_.status();
+    const MachinePath path = trace_path(moves, 0, status.position, status.offsets);
+    if (auto refusal = obstruction(moves, path, status.travel, job_.setup().keep_outs))
+        throw Refusal(*refusal);
+}
+
+Machine::Reply Machine::run(Permit permit, gcode::Program moves) {
+    return command(
+        [this, permit, moves = std::make_shared<const gcode::Program>(std::move(moves))] {
+            check_permit(permit);
+            check_way(*moves);
+            controller_.run(moves, 0, moves->steps.size());
+        });
+}
+
+Machine::Reply Machine::probe(Permit permit, Vec3 target, double feed) {
+    return command([=, this] {
+        check_permit(permit);
+        if (controller_.status().spindle_on)
+            throw Refusal(tr("Switch the spindle off before probing."));
+        check_way({.steps = {{gcode::MachineMove{target, all_axes}}}});
+        controller_.probe(target, feed);
+        probe_used_ = true;
+    });
+}
+
+Machine::Reply Machine::put_zero(Permit permit, Axes axes, Vec3 machine_position) {
+    return command([=, this] {
+        check_permit(permit);
+        zero_at(axes, machine_position);
+    });
+}
+
+Machine::Reply Machine::step_away(Permit permit) {
+    return command([this, permit] {
+        check_permit(permit);
+        job_.step_away();
+    });
+}
+
+Machine::Reply Machine::come_back(Permit permit, std::shared_ptr<const JobPlan> rest) {
+    return command([this, permit, rest = std::move(rest)] {
+        check_permit(permit);
+        job_.come_back(rest);
+    });
+}
+
+void Machine::give_back(Permit permit) {
+    command([this, permit] {
+        if (permit.number == permit_) permit_ = 0;
+        if (permit_ == 0) probe_used_ = false;
+    });
+}
+
+}  // namespace reticle

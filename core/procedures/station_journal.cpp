@@ -1,0 +1,265 @@
+// The record of jobs and alarms, and starting a job midway.
+#include <ctime>
+#include <utility>
+
+#include "core/base/files.hpp"
+#include "core/gcode/limits.hpp"
+#include "core/procedures/station.hpp"
+
+namespace reticle {
+namespace {
+
+namespace fs = std::filesystem;
+using Phase = JobProgress::Phase;
+
+constexpr Seconds journal_period = 1;
+constexpr double same_zero = 0.01;
+
+Journal journal_of(const StationSnapshot& now) {
+    const OpenProgram& open = *now.program;
+    const JobProgress& job = now.machine.job;
+    const ControllerStatus& controller = now.machine.controller;
+    const gcode::Program& whole = *job.plan->whole;
+    Journal journal{.name = open.name,
+                    .file = open.file,
+                    .fingerprint = open.fingerprint(),
+                    .arrangement = open.arrangement,
+                    .cutting = job.under_way(),
+                    .finished_line = job.finished_line,
+                    .homed = controller.homed,
+                    .work_system = job.plan->work_system,
+                    .zero = controller.offsets.origin_of(job.plan->work_system),
+                    .ignore_marks = now.machine.setup.ignore_marks};
+    // The lift that is put first belongs to no line.
+    const std::size_t step = std::min(job.reached.step, whole.steps.size() - 1);
+    if (whole.steps[step].line != 0) journal.next = gcode::bookmark_at(whole, step);
+    for (const std::optional<FoundMark>& mark : now.alignment.found) {
+        if (mark && now.machine.setup.placement) journal.marks.push_back(mark->table);
+    }
+    if (now.machine.setup.surface) journal.surface = *now.machine.setup.surface;
+    return journal;
+}
+
+/// A loss of position wipes out what the journal is for, so from then on only the line changes.
+Journal with_progress(Journal old, const Journal& fresh) {
+    old.cutting = fresh.cutting;
+    old.finished_line = fresh.finished_line;
+    old.next = fresh.next;
+    return old;
+}
+
+Vec2 point_before(const gcode::Program& program, std::size_t step) {
+    while (step-- > 0) {
+        if (const auto* move = std::get_if<gcode::Move>(&program.steps[step].action))
+            return move->to.xy();
+    }
+    return {};
+}
+
+template <class Read>
+auto read_if_there(const fs::path& path, Read read) -> std::optional<decltype(read(path))> {
+    if (path.empty() || !fs::exists(path)) return std::nullopt;
+    try {
+        return read(path);
+    } catch (const Refusal& refusal) {
+        const fs::path kept = set_aside(path);
+        fs::remove(path);
+        throw Refusal(tr("A record of past jobs could not be read, and is kept as {}. {}",
+                         kept.filename().string(), refusal.told()));
+    }
+}
+
+}  // namespace
+
+void Station::load_records() {
+    attempt([this] {
+        if (auto history = read_if_there(places_.history, read_history))
+            state_.history = std::make_shared<const History>(std::move(*history));
+    });
+    attempt([this] {
+        std::optional<Journal> journal = read_if_there(places_.journal, read_journal);
+        if (!journal) return;
+        const bool interrupted = std::exchange(journal->cutting, false);
+        state_.unfinished = std::make_shared<const Journal>(*journal);
+        state_.offers_unfinished = true;
+        if (!interrupted) return;
+        record({Event::Kind::interrupted, journal->name, "", journal->finished_line});
+        write_journal(places_.journal, *journal);
+    });
+}
+
+void Station::record(Event event) {
+    event.time = std::time(nullptr);
+    History history = *snapshot().history;
+    history.insert(history.begin(), std::move(event));
+    history.resize(std::min(history.size(), events_kept));
+    change([&](StationSnapshot& s) { s.history = std::make_shared<const History>(history); });
+    if (!places_.history.empty()) write_history(places_.history, history);
+}
+
+void Station::keep_records(const StationSnapshot& now) {
+    const ControllerStatus& controller = now.machine.controller;
+    if (std::exchange(alarms_, controller.alarms) != controller.alarms)
+        record({Event::Kind::alarm, "", controller.alarm});
+
+    const JobProgress& job = now.machine.job;
+    if (job.phase == Phase::none || job.number == recorded_job_ || !now.program) return;
+    if (job.under_way()) {
+        const bool due =
+            job.number != journalled_job_ || machine_.loop().now() - journalled_ >= journal_period;
+        if (due) keep_journal(now);
+        return;
+    }
+    recorded_job_ = job.number;
+    const Event::Kind kind = job.phase == Phase::done ? Event::Kind::done
+                             : job.failure            ? Event::Kind::failed
+                                                      : Event::Kind::stopped;
+    attempt([&] { job.phase == Phase::done ? forget_journal() : keep_journal(now); });
+    record({kind, now.program->name, job.failure ? job.failure->told() : "", job.finished_line,
+            job.seconds_run});
+}
+
+void Station::keep_journal(const StationSnapshot& now) {
+    journalled_ = machine_.loop().now();
+    if (now.machine.job.plan->whole->steps.empty()) return;
+    const bool same_job =
+        std::exchange(journalled_job_, now.machine.job.number) == now.machine.job.number &&
+        now.unfinished;
+    Journal journal = journal_of(now);
+    if (same_job && !now.machine.job.under_way()) journal = with_progress(*now.unfinished, journal);
+    if (same_job && journal == *now.unfinished) return;
+    change([&](StationSnapshot& s) {
+        s.unfinished = std::make_shared<const Journal>(journal);
+        s.offers_unfinished = false;
+    });
+    if (!places_.journal.empty()) write_journal(places_.journal, journal);
+}
+
+void Station::forget_journal() {
+    change([](StationSnapshot& s) {
+        s.unfinished.reset();
+        s.offers_unfinished = false;
+    });
+    if (!places_.journal.empty()) fs::remove(places_.journal);
+}
+
+void Station::give_up_unfinished() {
+    chores_.post([this] { attempt([this] { forget_journal(); }); });
+}
+
+void Station::carry_on() {
+    const StationSnapshot now = snapshot();
+    if (!now.unfinished) return;
+    const Journal journal = *now.unfinished;
+    const bool is_open = now.program && now.program->fingerprint() == journal.fingerprint &&
+                         now.program->arrangement == journal.arrangement;
+    if (is_open) return chores_.post([=, this] { attempt([&] { take_up(journal); }); });
+
+    const auto bytes = [this, journal] {
+        std::string text = journal.file.empty() && sample
+                               ? sample()
+                               : read_file(journal.file, gcode::most_file_bytes);
+        if (marking::choice_file({}, text).stem() != journal.fingerprint) {
+            throw Refusal(
+                tr("The file has changed since it was cut, so its lines are not the same. Open it, "
+                   "and choose where to start."));
+        }
+        return text;
+    };
+    open({journal.name, bytes, journal.file}, journal.arrangement, [=, this] { take_up(journal); });
+}
+
+void Station::take_up(const Journal& journal) {
+    const ControllerStatus controller = machine_.snapshot().controller;
+    const bool same_place = journal.homed && controller.homed;
+    const std::string caution = check_zero(journal);
+    const auto program = snapshot().program->program;
+    const Vec2 point = journal.next.line == 0
+                           ? Vec2{}
+                           : point_before(*program, gcode::step_at(*program, journal.next));
+    if (journal.ignore_marks) machine_.await(machine_.forget_placement(true));
+    if (journal.surface && !machine_.snapshot().setup.surface) {
+        // With an epoch that is not the controller's, it serves only where homing ties it down.
+        Surface surface = *journal.surface;
+        surface.epoch = controller.epoch - 1;
+        machine_.await(machine_.set_surface(std::make_shared<const Surface>(std::move(surface))));
+    }
+    machine_.await(machine_.start_from(
+        journal.next.line == 0 ? std::nullopt : std::optional(Start{journal.next, caution})));
+    change([&](StationSnapshot& s) {
+        s.start_point = point;
+        s.marks_were = same_place ? journal.marks : std::vector<Vec2>{};
+        s.offers_unfinished = false;
+    });
+}
+
+/// Returns what the operator must see to, where Reticle cannot.
+std::string Station::check_zero(const Journal& journal) {
+    const MachineSnapshot now = machine_.snapshot();
+    const ControllerStatus& controller = now.controller;
+    require_idle(controller);
+    if (controller.offsets.active != journal.work_system)
+        machine_.await(machine_.select_work_system(journal.work_system));
+
+    const Vec3 moved = controller.offsets.origin_of(journal.work_system) - journal.zero;
+    const bool kept_position = now.job.plan && now.job.epoch == controller.epoch;
+    if (!kept_position && !(journal.homed && controller.homed)) {
+        return journal.marks.empty()
+                   ? tr("The machine lost its position, and homing has not restored it. X, Y and Z "
+                        "must be zeroed again exactly where they were.")
+                   : tr("The machine lost its position, and homing has not restored it. Z must be "
+                        "zeroed on the stock again.");
+    }
+    const double by =
+        journal.marks.empty() ? length(moved) : std::abs(moved.z);  // marks need no XY zero
+    if (by < same_zero) return "";
+    return tr(
+        "The zero has moved {:.2f} mm since the job was cut with it at machine X{:.3f} Y{:.3f} "
+        "Z{:.3f}. Unless that is for a new tool, the rest of the cut will not meet the first part.",
+        by, journal.zero.x, journal.zero.y, journal.zero.z);
+}
+
+void Station::start_at(const std::function<gcode::Bookmark(const gcode::Program&)>& find) {
+    chores_.post([this, find] {
+        attempt([&] {
+            const std::shared_ptr<const OpenProgram> open = snapshot().program;
+            if (!open) return;
+            const gcode::Bookmark start = find(*open->program);
+            const Vec2 point = point_before(*open->program, gcode::step_at(*open->program, start));
+            change([&](StationSnapshot& s) { s.start_point = point; });
+            machine_.start_from(Start{start});
+        });
+    });
+}
+
+void Station::start_from_line(std::uint32_t line) {
+    start_at([line](const gcode::Program&) { return gcode::Bookmark{line}; });
+}
+
+void Station::start_near(Vec2 program_xy) {
+    start_at([program_xy](const gcode::Program& program) {
+        const std::optional<std::size_t> step = gcode::step_near(program, program_xy);
+        if (!step) throw Refusal(tr("This program cuts nothing."));
+        return gcode::bookmark_at(program, *step);
+    });
+}
+
+void Station::next_sheet(Press press) {
+    const StationSnapshot last = snapshot();
+    if (!last.program || last.machine.job.under_way()) return;
+    give_up_unfinished();
+    machine_.start_from({});
+    if (last.machine.setup.surface) {
+        machine_.set_surface({});
+        tell(tr("The height map was the last piece's, and is no longer in use."), true);
+    }
+    forget_alignment(last.machine.setup.ignore_marks);
+    opened(*last.program);
+
+    std::vector<Vec2> were;
+    for (const align::Match& match : last.alignment.matches()) were.push_back(match.machine);
+    change([&](StationSnapshot& s) { s.marks_were = were; });
+    if (!were.empty()) find_marks_again(press);
+}
+
+}  // namespace reticle

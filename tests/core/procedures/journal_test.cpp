@@ -1,0 +1,104 @@
+#include "core/base/files.hpp"
+#include "tests/core/procedures/comes_true.hpp"
+#include "tests/shop/bench.hpp"
+#include "tests/support/files.hpp"
+
+namespace reticle::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Shift {
+public:
+    explicit Shift(const fs::path& folder) {
+        bench.simulator.loop.go_live();
+        station.emplace(bench.machine, Profile{},
+                        Places{folder / "machine.toml", folder / "marks", folder / "journal.toml",
+                               folder / "history.toml"});
+    }
+    bool shows(const std::function<bool(const StationSnapshot&)>& done) const {
+        return comes_true(*station, done);
+    }
+    void cut() {
+        REQUIRE(shows(&StationSnapshot::plan_is_current));
+        bench.machine.await(bench.machine.confirm(station->snapshot().plan));
+        bench.machine.await(bench.machine.start_cut(bench.press()));
+    }
+
+    Bench bench;
+    std::optional<Station> station;
+};
+
+bool has_start(const StationSnapshot& now) {
+    return now.machine.setup.start && now.plan_is_current() && !now.opening;
+}
+
+}  // namespace
+
+TEST_CASE("a job that was cut off is offered at the next start") {
+    const ScratchFolder before;
+    const ScratchFolder after;
+    const fs::path file = before.write("long.nc", "G21 G0 Z5\n" + strokes(90, 2400));
+    {
+        Shift shift(before.path());
+        shift.station->open_file(file);
+        REQUIRE(shift.shows(&StationSnapshot::plan_is_current));
+        shift.station->arrange([](Arrangement& job) { job.shift = {0, 7}; });
+        REQUIRE(shift.shows(
+            [](const StationSnapshot& now) { return now.program->arrangement.shift.y == 7; }));
+        shift.cut();
+        // What is on the disk at this moment is all that a power cut would leave.
+        REQUIRE(shift.shows([&](const StationSnapshot&) {
+            return fs::exists(before / "journal.toml") &&
+                   read_journal(before / "journal.toml").finished_line > 5;
+        }));
+        fs::copy(before / "journal.toml", after / "journal.toml");
+        const double reached_x =
+            shift.bench.simulator.mechanics.tool_at(shift.bench.simulator.loop.now()).x;
+        CHECK(100 + 2.0 * (read_journal(after / "journal.toml").next.line - 2) <= reached_x + 0.02);
+    }
+
+    const Journal journal = read_journal(after / "journal.toml");
+    Shift shift(after.path());
+    REQUIRE(shift.station->snapshot().offers_unfinished);
+    CHECK(shift.station->snapshot().history->at(0).kind == Event::Kind::interrupted);
+
+    SUBCASE("and carries on from the last finished line, as it was arranged") {
+        shift.station->carry_on();
+        REQUIRE(shift.shows(has_start));
+        CHECK(shift.station->snapshot().machine.setup.start->at.line == journal.finished_line + 1);
+        CHECK(shift.station->snapshot().plan->cautions.empty());
+        CHECK(length(shift.bench.status().work_position() - Vec3{100, 100, 5}) < 0.02);
+        shift.cut();
+        REQUIRE(shift.shows([](const StationSnapshot& now) { return now.history->size() == 2; }));
+        CHECK(shift.station->snapshot().history->at(0).kind == Event::Kind::done);
+        CHECK(length(shift.bench.status().work_position() - Vec3{280, 107, 1}) < 0.02);
+        CHECK_FALSE(fs::exists(after / "journal.toml"));
+    }
+    SUBCASE("but says so if the zero has moved") {
+        shift.bench.machine.await(shift.bench.machine.set_zero(xy_axes));
+        shift.bench.wait_for(State::idle);
+        shift.station->carry_on();
+        REQUIRE(shift.shows(has_start));
+        CHECK(holds(shift.station->snapshot().plan->cautions.at(0), "zero has moved"));
+    }
+    SUBCASE("but not if the file has changed") {
+        before.write("long.nc", strokes(91));
+        shift.station->carry_on();
+        CHECK(shift.shows([](const StationSnapshot& now) {
+            return now.not_opened && holds(now.not_opened->why, "has changed");
+        }));
+        CHECK_FALSE(shift.station->snapshot().machine.setup.start);
+    }
+}
+
+TEST_CASE("8: an unreadable journal is kept and reported") {
+    const ScratchFolder folder;
+    folder.write("journal.toml", "format = 1\nname = \n");
+    const Shift shift(folder.path());
+    CHECK(holds(shift.station->snapshot().message.text, "journal.toml.unreadable-1"));
+    CHECK(read_file(folder / "journal.toml.unreadable-1", 99) == "format = 1\nname = \n");
+    CHECK_FALSE(shift.station->snapshot().offers_unfinished);
+}
+
+}  // namespace reticle::test
