@@ -132,7 +132,7 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
     JobPlan plan{.revision = setup.revision, .work_system = status.offsets.active};
     plan.first_tool = take_opening_tool_change(steps.steps);
     gcode::drop_idle_a(steps, status.abilities);
- plan.lift_below = put_lift_first(steps, status.offsets.active);
+    plan.lift_below = put_lift_first(steps, status.offsets.active);
     plan.whole = plan.program = std::make_shared<const gcode::Program>(std::move(steps));
     if (setup.start) {
         const std::optional<int> opening_tool = plan.first_tool;
@@ -203,7 +203,8 @@ JobPlan plan_from(const JobPlan& job, gcode::Entry entry, const JobSetup& setup,
         .work_system = job.work_system};
     // Those that taking it up has added.
     const std::vector<gcode::Warning>& warnings = plan.program->warnings;
-    for (std::size_t i = job.whole->warnings.size(); i < warnings.size(); ++i) plan.cautions.push_back(warnings[i].told());
+    for (std::size_t i = job.whole->warnings.size(); i < warnings.size(); ++i)
+        plan.cautions.push_back(warnings[i].told());
     survey(plan, setup, status);
     return plan;
 }
