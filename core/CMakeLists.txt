@@ -8,4 +8,4 @@ reticle_module(core/machine PUBLIC core_gcode core_align opencv_core Threads::Th
     PRIVATE core_store)
 reticle_module(core/marking PUBLIC core_gcode PRIVATE core_store)
 reticle_module(core/procedures PUBLIC core_shop core_marking core_vision PRIVATE opencv_imgproc)
-reticle_module(core/shop PUBLIC core_machine PRIVATE core_store)
+reticle_module(core/shop PUBLIC core_machine PRIVATE core_marking core_store)

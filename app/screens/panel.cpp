@@ -145,6 +145,7 @@ void Panel::collect_messages(const StationSnapshot& now) {
              now.message.is_trouble ? infinity : 2 * remark_lasts);
     }
     if (!ui_.remark.empty()) post(ui_.remark, true, remark_lasts);
+    if (message_.text.empty()) post(host_.inbox().take_news(), false, 10 * remark_lasts);
 }
 
 }  // namespace reticle::screens

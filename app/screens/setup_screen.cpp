@@ -3,6 +3,7 @@
 #include "app/screens/panel_settings.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/program_settings.hpp"
+#include "app/screens/shop_dialogs.hpp"
 
 namespace reticle::screens {
 namespace {
@@ -124,6 +125,8 @@ void shop_settings(Context& context, Sheet& sheet) {
                      language_name(context.preferences) + ", " + context.units().name(), ""))
         dialog = appearance_dialog();
     if (sheet.tapped(tr("Keys"), tr("Keyboard or keypad"), busy)) dialog = keys_dialog();
+    if (sheet.tapped(tr("Machines"), context.host.machine_name(), busy)) dialog = machines_dialog();
+    if (sheet.tapped(tr("Backup"), tr("To and from a USB stick"), busy)) dialog = backup_dialog();
 }
 
 void calibration_card(Context& context, const Rect& rect) {

@@ -22,7 +22,7 @@ struct Preferences {
     bool light = false;
     bool inches = false;
     bool guided = false;  ///< the first start's guide has been finished or put aside
-    std::string machine;  ///< the name of the profile in use; empty for the usual one
+    std::string machine;  ///< the id of the one in use; empty for the usual one
 
     std::filesystem::path watched_folder;
     std::vector<std::filesystem::path> recent_files;  ///< the latest first

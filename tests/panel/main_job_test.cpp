@@ -15,7 +15,9 @@ constexpr std::string_view label =
 
 void open_first_file(const Operator& person) {
     person.tap("Open…");
-    person.tap_at(person.wait_for_target("Files").min + Vec2{100, 30});
+    const Box2 rows = person.wait_for_target("Files");
+    person.wait_for_text(" × ");  // a new file is offered once it has settled
+    person.tap_at(rows.min + Vec2{100, 30});
 }
 
 void check_legible(const Operator& person) {
