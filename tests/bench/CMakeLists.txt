@@ -10,11 +10,18 @@ target_link_libraries(align_bench PRIVATE app_wiring)
 target_compile_options(align_bench PRIVATE ${RETICLE_WARNINGS})
 
 add_executable(panel_bench panel_bench.cpp ../panel/operator.cpp ../drivers/camera/phone.cpp)
+reticle_export_headers(panel_bench tests/bench)
 reticle_export_headers(panel_bench tests/panel)
 reticle_export_headers(panel_bench tests/drivers/camera)
 target_link_libraries(panel_bench PRIVATE tests_shop asio nlohmann_json::nlohmann_json
     opencv_imgproc opencv_imgcodecs)
 target_compile_options(panel_bench PRIVATE ${RETICLE_WARNINGS})
+
+add_executable(latency_bench latency_bench.cpp ../panel/operator.cpp)
+reticle_export_headers(latency_bench tests/bench)
+reticle_export_headers(latency_bench tests/panel)
+target_link_libraries(latency_bench PRIVATE tests_shop nlohmann_json::nlohmann_json)
+target_compile_options(latency_bench PRIVATE ${RETICLE_WARNINGS})
 
 add_executable(read_bench read_bench.cpp)
 target_link_libraries(read_bench PRIVATE tests_support)

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "core/base/files.hpp"
+#include "tests/bench/relief.hpp"
 #include "tests/drivers/camera/phone.hpp"
 #include "tests/panel/operator.hpp"
 #include "tests/shop/served_board.hpp"
@@ -20,21 +21,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto sample_time = 6s;
-
-/// A 200 mm relief, in a thousand rows of a thousand moves.
-std::string relief() {
-    std::string text = "G21 M3 S9000\nG0 X0 Y0 Z5\nG1 Z0 F3000\n";
-    for (int row = 0; row < 1000; ++row) {
-        for (int step = 0; step < 1000; ++step) {
-            const double x = 0.2 * (row % 2 == 0 ? step : 999 - step);
-            const double y = 0.2 * row;
-            text += fmt::format(
-                "X{:.1f} Y{:.1f} Z{:.3f}\n", x, y,
-                -4 + 3 * std::sin(x / 9) * std::cos(y / 13) + 0.4 * std::sin(x * 0.9 + y));
-        }
-    }
-    return text;
-}
 
 void serve_video(Phone& phone, const std::stop_token& stop) {
     cv::Mat picture(720, 1280, CV_8UC3);

@@ -38,6 +38,8 @@ public:
     void wait_until(std::string_view what, const std::function<bool()>& done) const;
 
     Process& panel() { return *panel_; }
+    /// As an entry for the environment.
+    const std::string& display() const { return display_; }
 
 private:
     ScratchFolder scratch_;
