@@ -39,7 +39,11 @@ reticle_test(drivers/marlin tests_shop)
 reticle_test(drivers/sim tests_shop)
 reticle_test(drivers/finder tests_shop)
 reticle_test(panel tests_shop nlohmann_json::nlohmann_json opencv_imgcodecs)
-set_tests_properties(panel PROPERTIES RUN_SERIAL ON)  # it runs on the wall clock
+reticle_test(panel/walk tests_shop assets nlohmann_json::nlohmann_json)
+target_sources(test_panel_walk PRIVATE panel/operator.cpp)
+target_include_directories(test_panel_walk PRIVATE ${PROJECT_BINARY_DIR}/include/test_panel)
+# They run on the wall clock.
+set_tests_properties(panel panel_walk PROPERTIES RUN_SERIAL ON TIMEOUT 1500)
 
 reticle_test(app/cli tests_shop nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
 

@@ -56,16 +56,16 @@ Dialog earlier_lines(const Context& context) {
     return options(tr("Earlier lines"), std::move(rows));
 }
 
-std::string told(const Event& event) {
+std::string told(const PastEvent& event) {
     switch (event.kind) {
-        case Event::Kind::done:
+        case PastEvent::Kind::done:
             return tr("{}: done in {}", event.program, clock_time(event.seconds));
-        case Event::Kind::stopped:
+        case PastEvent::Kind::stopped:
             return tr("{}: stopped after line {}", event.program, event.finished_line);
-        case Event::Kind::failed:
+        case PastEvent::Kind::failed:
             return tr("{}: failed after line {}. {}", event.program, event.finished_line,
                       event.text);
-        case Event::Kind::interrupted:
+        case PastEvent::Kind::interrupted:
             return tr("{}: cut off after line {}", event.program, event.finished_line);
         default: return event.text;
     }
@@ -73,8 +73,8 @@ std::string told(const Event& event) {
 
 Dialog history_dialog(const Context& context, bool alarms) {
     std::vector<Option> rows;
-    for (const Event& event : *context.now.history) {
-        if ((event.kind == Event::Kind::alarm) != alarms) continue;
+    for (const PastEvent& event : *context.now.history) {
+        if ((event.kind == PastEvent::Kind::alarm) != alarms) continue;
         rows.push_back(
             {told(event), fmt::format("{:%Y-%m-%d %H:%M}",
                                       fmt::localtime(static_cast<std::time_t>(event.time)))});

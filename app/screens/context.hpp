@@ -50,21 +50,21 @@ using Dialog = std::function<bool(Context& context, Rect area)>;
 /// What the panel remembers from frame to frame.
 struct PanelState {
     Screen screen = Screen::job;
-    Dialog dialog;
     std::array<Page, 7> pages{};  ///< one for each screen
+    Dialog dialog;
     GuideState guide;
+    std::uint64_t calibration_before = 0;  ///< the station's count when calibrating began
     bool locked = false;                   ///< for wiping
-    std::uint64_t calibration_before = 0;  ///< the station's count when that began
     bool quit = false;
 
     ViewMode view = ViewMode::camera;
     std::array<Framing, 3> framings;  ///< one for each mode
     Framing preview;
+    Framing table;                 ///< for arranging, and for clamps
     std::optional<Vec2> pin;       ///< a table point that was tapped
     std::optional<View> close_up;  ///< the table view shows this, rather than the whole job
-    double tile_scroll = 0;
     std::optional<Drag> drag;
-    Framing table;  ///< for arranging, and for clamps
+    double tile_scroll = 0;
 
     std::size_t jog_mode = 0;
     std::size_t jog_speed = 1;
@@ -73,9 +73,9 @@ struct PanelState {
     std::filesystem::path folder;
 
     Probed probed = Probed::plate;
+    bool zeroes_by_plate = false;  ///< as it was last done, so as it is offered for a new tool
     Corner corner;
     double map_spacing = 10;
-    bool zeroes_by_plate = false;  ///< as it was last done, so as it is offered for a new tool
 
     std::string typed_line;  ///< in the console, waiting to be sent
     double console_scroll = 0;

@@ -103,7 +103,7 @@ void directions_step(Context& context, const Areas& areas) {
         guide.has_moved = true;
     }
 
-    const std::string not_tried = guide.has_moved ? why_not : tr("Move it first.");
+    const std::string not_tried = guide.has_moved ? "" : tr("Move it first.");
     if (Row(context, area.cut_bottom(ui::big_target_size), 2)
             .held(tr("Hold: it goes the other way"), not_tried)) {
         context.machine().reverse(guide.axis);

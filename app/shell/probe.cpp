@@ -30,11 +30,13 @@ void Probe::write_map(const ui::Ui& ui) {
              {"clipped", json::array()},
              {"inks", json::array()},
              {"scale", scale}};
-    for (const auto& [id, rect, enabled, is_next_step] : ui.touch.targets()) {
-        map["targets"][id] = {
-            {"x", rect.x * scale},           {"y", rect.y * scale}, {"width", rect.width * scale},
-            {"height", rect.height * scale}, {"enabled", enabled},  {"next", is_next_step},
-            {"layer", map["targets"].size()}};
+    for (const ui::Target& target : ui.touch.targets()) {
+        const ui::Rect& rect = target.rect;
+        map["targets"][target.id] = {{"x", rect.x * scale},
+                                     {"y", rect.y * scale},
+                                     {"width", rect.width * scale},
+                                     {"height", rect.height * scale},
+                                     {"enabled", target.enabled}};
     }
     for (const auto& [text, clipped, ink] : ui.canvas.texts) {
         map["texts"].push_back(text);

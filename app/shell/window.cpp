@@ -13,6 +13,9 @@ namespace reticle::shell {
 namespace {
 
 std::atomic<bool> signalled = false;
+/// The drawing thread shares the X connection, and may take an event off it without waking this
+/// one.
+constexpr Seconds longest_sleep = 0.005;
 /// A finger that is lost is lifted here, where no button is.
 constexpr Vec2 nowhere{-1000, -1000};
 
@@ -148,7 +151,7 @@ void Window::key_up(const std::string& name) {
 void Window::take_input(Host& host) {
     host_ = &host;
     while (!closing_ && !signalled && glfwWindowShouldClose(window_) == 0)
-        glfwWaitEventsTimeout(0.2);
+        glfwWaitEventsTimeout(longest_sleep);
     host_ = nullptr;
 }
 

@@ -217,6 +217,14 @@ JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status) {
     }
 }
 
+Route traced(Route route, const JobSetup& setup, const ControllerStatus& status) {
+    const gcode::Program& program = *route.plan->program;
+    route.path = std::make_shared<const MachinePath>(
+        trace_path(program, route.first_step, route.from, route.offsets));
+    route.refusal = obstruction(program, *route.path, status.travel, setup.keep_outs);
+    return route;
+}
+
 std::optional<Refusal> obstruction(const gcode::Program& program, const MachinePath& path,
                                    const std::optional<Travel>& travel,
                                    const std::vector<KeepOut>& keep_outs) {

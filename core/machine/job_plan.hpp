@@ -87,6 +87,26 @@ JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status);
 JobPlan plan_from(const JobPlan& job, gcode::Entry entry, const JobSetup& setup,
                   const ControllerStatus& status);
 
+/// The way through a plan from where the tool stands. The plan itself was checked from wherever
+/// the tool then stood, and with the Z zero of the time.
+struct Route {
+    std::shared_ptr<const JobPlan> plan;
+    std::size_t first_step = 0;
+    Vec3 from;
+    Offsets offsets;
+    std::shared_ptr<const MachinePath> path;
+    std::optional<Refusal> refusal;
+
+    /// Whether it is still the route that is wanted.
+    bool serves(const Route& wanted) const {
+        return plan == wanted.plan && first_step == wanted.first_step && from == wanted.from &&
+               offsets == wanted.offsets;
+    }
+};
+
+/// Fills in the path and any refusal.
+Route traced(Route route, const JobSetup& setup, const ControllerStatus& status);
+
 /// Why the tool cannot follow `path`, which was traced from `program`.
 std::optional<Refusal> obstruction(const gcode::Program& program, const MachinePath& path,
                                    const std::optional<Travel>& travel,

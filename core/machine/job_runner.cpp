@@ -43,6 +43,7 @@ bool same_but_for_z(const Offsets& a, const Offsets& b) {
 void JobRunner::withdraw() {
     ++setup_.revision;
     confirmed_.reset();
+    offered_ = {};
 }
 
 void JobRunner::refuse_while_under_way() const {
@@ -113,7 +114,7 @@ void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
 void JobRunner::start() {
     refuse_while_under_way();
     if (!confirmed_) throw Refusal(tr("Confirm the placement, the tool and Z zero first."));
-    begin_at(confirmed_->first_step(controller_.status().work_position().z), *confirmed_);
+    set_off(*next_route());
     progress_ = {.phase = Phase::cutting,
                  .plan = std::exchange(confirmed_, {}),
                  .number = ++jobs_,
@@ -132,7 +133,7 @@ void JobRunner::continue_with_new_tool(bool same_length) {
     if (progress_.phase != Phase::changing_tool) throw Refusal(tr("No tool change is waiting."));
     if (!same_length && !progress_.tool_zeroed)
         throw Refusal(tr("Zero Z with the new tool first."));
-    begin_at(leg_end_ + 1, *progress_.plan);
+    set_off(*next_route());
     progress_.phase = Phase::cutting;
 }
 
@@ -152,21 +153,31 @@ void JobRunner::come_back(std::shared_ptr<const JobPlan> rest) {
     }
     // A cut that had been slowed down must not come back at full speed.
     if (controller_.status().overrides != overrides_) controller_.set_overrides(overrides_);
-    begin_at(0, *rest);
+    set_off(route_through(rest, 0));
     progress_.phase = Phase::cutting;
     progress_.plan = std::move(rest);
     progress_.finished_steps = 0;
 }
 
-/// The plan was checked from wherever the tool then stood, and with the Z zero of the time.
-void JobRunner::begin_at(std::size_t step, const JobPlan& plan) {
+Route JobRunner::route_through(std::shared_ptr<const JobPlan> plan, std::size_t first_step) const {
+    return {std::move(plan), first_step, controller_.status().position,
+            controller_.status().offsets};
+}
+
+std::optional<Route> JobRunner::next_route() const {
+    if (progress_.phase == Phase::changing_tool) return route_through(progress_.plan, leg_end_ + 1);
+    if (!confirmed_) return std::nullopt;
+    return route_through(confirmed_,
+                         confirmed_->first_step(controller_.status().work_position().z));
+}
+
+void JobRunner::set_off(const Route& wanted) {
     const ControllerStatus& status = controller_.status();
-    MachinePath path = trace_path(*plan.program, step, status.position, status.offsets);
-    if (auto refusal = obstruction(*plan.program, path, status.travel, setup_.keep_outs)) {
-        throw Refusal(*refusal);
-    }
-    run_leg(plan.program, step);
-    path_ = std::move(path);
+    const Route route =
+        offered_.serves(wanted) ? std::exchange(offered_, {}) : traced(wanted, setup_, status);
+    if (route.refusal) throw Refusal(*route.refusal);
+    run_leg(route.plan->program, route.first_step);
+    path_ = route.path;
     leg_offsets_ = status.offsets;
 
     segment_ = 1;
@@ -267,17 +278,18 @@ void JobRunner::end_leg() {
 /// which of those the tool is on; where several pass through it, the earliest is the safe answer.
 void JobRunner::follow_position() {
     const ControllerStatus& status = controller_.status();
-    while (segment_ < path_.size() && path_[segment_].step < status.stream.finished) ++segment_;
+    const MachinePath& path = *path_;
+    while (segment_ < path.size() && path[segment_].step < status.stream.finished) ++segment_;
 
-    for (std::size_t i = segment_; i < path_.size() && path_[i].step <= status.stream.acknowledged;
+    for (std::size_t i = segment_; i < path.size() && path[i].step <= status.stream.acknowledged;
          ++i) {
-        const Vec3 from = path_[i - 1].at();
-        const Vec3 to = path_[i].at();
+        const Vec3 from = path[i - 1].at();
+        const Vec3 to = path[i].at();
         if (distance_to_segment(status.position, from, to) > on_path) continue;
         segment_ = i;
         const bool on_move = std::holds_alternative<gcode::Move>(
-            progress_.plan->program->steps[path_[i].step].action);
-        return count_progress(path_[i].step, share_of_step(path_, i, status.position),
+            progress_.plan->program->steps[path[i].step].action);
+        return count_progress(path[i].step, share_of_step(path, i, status.position),
                               on_move ? std::optional(status.work_position()) : std::nullopt);
     }
     count_progress(status.stream.finished, 0);
@@ -286,12 +298,13 @@ void JobRunner::follow_position() {
 /// A pause is not acknowledged until it is over, nor while the moves before it still run.
 bool JobRunner::has_reached_pause() const {
     const ControllerStatus& status = controller_.status();
+    const MachinePath& path = *path_;
     const std::size_t waiting = status.stream.acknowledged;
     const std::vector<gcode::Step>& steps = progress_.plan->program->steps;
     if (waiting >= steps.size() || !std::holds_alternative<gcode::Pause>(steps[waiting].action))
         return false;
     const auto after =
-        std::ranges::upper_bound(path_.begin() + 1, path_.end(), waiting, {}, &PathPoint::step);
+        std::ranges::upper_bound(path.begin() + 1, path.end(), waiting, {}, &PathPoint::step);
     return length(std::prev(after)->at() - status.position) < on_path;
 }
 

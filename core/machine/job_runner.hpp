@@ -67,6 +67,10 @@ public:
 
     /// The operator vouches for the placement, the tool and Z zero, having seen `plan`.
     void confirm(std::shared_ptr<const JobPlan> plan);
+    /// The route, untraced, that the next press would set off on. Tracing a large one takes long
+    /// enough to hold up a Stop, so another thread may do it beforehand and offer the result.
+    std::optional<Route> next_route() const;
+    void offer(Route route) { offered_ = std::move(route); }
     /// Uses up the confirmation.
     void start();
     void note_new_zero();
@@ -89,7 +93,8 @@ private:
     void refuse_while_under_way() const;
     void notice_changes();
     void check_break();
-    void begin_at(std::size_t step, const JobPlan& plan);
+    Route route_through(std::shared_ptr<const JobPlan> plan, std::size_t first_step) const;
+    void set_off(const Route& wanted);
     void run_leg(const std::shared_ptr<const gcode::Program>& program, std::size_t first);
     void follow_stream();
     void end_leg();
@@ -108,8 +113,9 @@ private:
     std::shared_ptr<const JobPlan> confirmed_;
 
     JobProgress progress_;
-    MachinePath path_;         ///< from where the tool really was when it last set off
-    std::size_t segment_ = 1;  ///< of `path_`; the tool has passed all before it
+    Route offered_;
+    std::shared_ptr<const MachinePath> path_;  ///< from where the tool last set off
+    std::size_t segment_ = 1;                  ///< of `path_`; the tool has passed all before it
     std::size_t leg_end_ = 0;
     Seconds started_ = 0;
     std::uint64_t jobs_ = 0;

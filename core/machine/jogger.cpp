@@ -1,5 +1,7 @@
 #include "core/machine/jogger.hpp"
 
+#include <utility>
+
 #include "core/base/refusal.hpp"
 
 namespace reticle {
@@ -27,9 +29,19 @@ Vec3 Jogger::within_travel(Vec3 from, Vec3 distance) const {
     return from + distance * share;
 }
 
-void Jogger::hold(Vec3 direction, double feed) {
-    const Vec3 far = direction * (beyond_any_travel / length(direction));
-    controller_.jog_toward(within_travel(controller_.status().position, far), feed);
+void Jogger::hold(Vec3 direction, double feed, Seconds latest) {
+    const bool braking =
+        controller_.status().state == State::jogging && !lease_ends_ && !step_target_;
+    if (braking) {
+        waiting_ = {direction, feed, latest};
+    } else {
+        start({direction, feed, latest});
+    }
+}
+
+void Jogger::start(const Wish& wish) {
+    const Vec3 far = wish.direction * (beyond_any_travel / length(wish.direction));
+    controller_.jog_toward(within_travel(controller_.status().position, far), wish.feed);
     lease_ends_ = clock_.now() + jog_lease;
     step_target_.reset();
 }
@@ -42,6 +54,7 @@ void Jogger::renew(Seconds seen) {
 void Jogger::release() {
     if (lease_ends_) controller_.cancel_jog();
     lease_ends_.reset();
+    waiting_.reset();
 }
 
 void Jogger::step(Vec3 distance, double feed) {
@@ -58,6 +71,7 @@ void Jogger::step(Vec3 distance, double feed) {
 }
 
 void Jogger::abandon() {
+    waiting_.reset();
     lease_ends_.reset();
     step_target_.reset();
 }
@@ -66,6 +80,13 @@ void Jogger::update() {
     if (lease_ends_ && clock_.now() >= *lease_ends_) release();
     const State state = controller_.status().state;
     if (state != State::idle && state != State::jogging) abandon();
+    if (waiting_ && clock_.now() > waiting_->latest) waiting_.reset();
+    if (!waiting_ || state != State::idle) return;
+    try {
+        start(*std::exchange(waiting_, {}));
+    } catch (const Refusal&) {
+        abandon();  // the last jog came to rest at the end of the travel
+    }
 }
 
 }  // namespace reticle

@@ -62,6 +62,7 @@ void Machine::update() {
     snapshot_.setup = job_.setup();
     snapshot_.confirmed = job_.confirmed();
     snapshot_.job = job_.progress();
+    snapshot_.next_route = job_.next_route();
     snapshot_.permit = permit_;
 }
 
@@ -161,6 +162,13 @@ Machine::Reply Machine::set_zero(Axes axes) {
     });
 }
 
+Machine::Reply Machine::restore_zero(Vec3 machine_position) {
+    return command([=, this] {
+        check_no_job();
+        controller_.set_position(all_axes, controller_.status().position - machine_position);
+    });
+}
+
 void Machine::zero_at(Axes axes, Vec3 machine_position) {
     const bool in_job = job_.progress().under_way();
     if (in_job && axes != z_axis) throw Refusal(tr("Only Z can be zeroed while a job waits."));
@@ -250,7 +258,7 @@ Machine::Reply Machine::jog_hold(Press press, Vec3 direction, double feed) {
         if (press.at <= released_) return;  // the release overtook its own press
         check_fresh(press);
         check_no_cut();
-        jogger_.hold(direction, feed);
+        jogger_.hold(direction, feed, press.at + press_lasts);
     });
 }
 

@@ -32,8 +32,9 @@ struct MachineSnapshot {
     JobSetup setup;
     bool confirmed = false;
     JobProgress job;
-    std::uint64_t permit = 0;  ///< the number in force; 0 while no procedure has the machine
-    Seconds idle_since = 0;    ///< meaningful in State::idle
+    std::optional<Route> next_route;  ///< see JobRunner::next_route
+    std::uint64_t permit = 0;         ///< the number in force; 0 while no procedure has the machine
+    Seconds idle_since = 0;           ///< meaningful in State::idle
     std::uint64_t z_zeroings = 0;
     bool probe_proven = false;  ///< it was seen to close by hand, since it was last used
     std::string notice;         ///< the latest refusal or remark
@@ -64,6 +65,8 @@ public:
     Reply home(Press press);
     Reply unlock();
     Reply set_zero(Axes axes);
+    /// For a controller that has forgotten it.
+    Reply restore_zero(Vec3 machine_position);
     Reply select_work_system(int index);
     /// Stopping either of these needs no fresh press.
     Reply switch_spindle(Press press, gcode::Spindle spindle);
@@ -86,6 +89,7 @@ public:
     Reply start_from(std::optional<Start> start);
     Reply set_surface(std::shared_ptr<const Surface> surface);
     Reply confirm(std::shared_ptr<const JobPlan> plan);
+    void offer(Route route);
     Reply start_cut(Press press);
     Reply continue_cut(Press press, bool same_length = false);
     Reply dismiss_job();

@@ -38,6 +38,10 @@ Machine::Reply Machine::confirm(std::shared_ptr<const JobPlan> plan) {
     });
 }
 
+void Machine::offer(Route route) {
+    command([this, route = std::move(route)] { job_.offer(route); });
+}
+
 Machine::Reply Machine::start_cut(Press press) {
     return command([this, press] {
         check_fresh(press);

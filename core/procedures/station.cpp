@@ -136,6 +136,7 @@ void Station::keep_house() {
         change_profile([&](Profile& profile) { profile.limits = controller.limits; });
     }
     replan(now);
+    trace_route(now.machine);
     add_resting_view(now);
 }
 
@@ -147,6 +148,14 @@ void Station::replan(const StationSnapshot& now) {
     planned_rates_ = machine.controller.limits.max_rate;
     auto plan = std::make_shared<const JobPlan>(plan_job(machine.setup, machine.controller));
     change([&](StationSnapshot& s) { s.plan.swap(plan); });
+}
+
+void Station::trace_route(const MachineSnapshot& now) {
+    if (!now.next_route) traced_ = {};
+    if (!now.next_route || now.controller.state != State::idle || traced_.serves(*now.next_route))
+        return;
+    traced_ = *now.next_route;
+    machine_.offer(traced(traced_, now.setup, now.controller));
 }
 
 /// Wherever the operator stops jogging, the table view gains a patch.

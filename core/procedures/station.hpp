@@ -110,7 +110,7 @@ private:
     void keep_records(const StationSnapshot& now);
     void keep_journal(const StationSnapshot& now);
     void forget_journal();
-    void record(Event event);
+    void record(PastEvent event);
     void start_at(const std::function<gcode::Bookmark(const gcode::Program&)>& find);
     void take_up(const Journal& journal);
     std::string check_zero(const Journal& journal);
@@ -131,6 +131,7 @@ private:
 
     void keep_house();
     void replan(const StationSnapshot& now);
+    void trace_route(const MachineSnapshot& now);
     void add_resting_view(const StationSnapshot& now);
 
     Machine& machine_;
@@ -143,6 +144,7 @@ private:
     std::uint64_t epoch_ = 0;
     Seconds viewed_rest_ = -infinity;
     Vec3 planned_rates_;
+    Route traced_;
     std::uint64_t alarms_ = 0;
     std::uint64_t recorded_job_ = 0;
     std::uint64_t journalled_job_ = 0;

@@ -56,6 +56,11 @@ Vec2 point_before(const gcode::Program& program, std::size_t step) {
     return {};
 }
 
+void settle(Machine& machine, Machine::Reply reply) {
+    machine.await(std::move(reply));
+    while (machine.snapshot().controller.state == State::busy) machine.loop().wait(0.01);
+}
+
 template <class Read>
 auto read_if_there(const fs::path& path, Read read) -> std::optional<decltype(read(path))> {
     if (path.empty() || !fs::exists(path)) return std::nullopt;
@@ -83,12 +88,12 @@ void Station::load_records() {
         state_.unfinished = std::make_shared<const Journal>(*journal);
         state_.offers_unfinished = true;
         if (!interrupted) return;
-        record({Event::Kind::interrupted, journal->name, "", journal->finished_line});
+        record({PastEvent::Kind::interrupted, journal->name, "", journal->finished_line});
         write_journal(places_.journal, *journal);
     });
 }
 
-void Station::record(Event event) {
+void Station::record(PastEvent event) {
     event.time = std::time(nullptr);
     History history = *snapshot().history;
     history.insert(history.begin(), std::move(event));
@@ -100,7 +105,7 @@ void Station::record(Event event) {
 void Station::keep_records(const StationSnapshot& now) {
     const ControllerStatus& controller = now.machine.controller;
     if (std::exchange(alarms_, controller.alarms) != controller.alarms)
-        record({Event::Kind::alarm, "", controller.alarm});
+        record({PastEvent::Kind::alarm, "", controller.alarm});
 
     const JobProgress& job = now.machine.job;
     if (job.phase == Phase::none || job.number == recorded_job_ || !now.program) return;
@@ -111,9 +116,9 @@ void Station::keep_records(const StationSnapshot& now) {
         return;
     }
     recorded_job_ = job.number;
-    const Event::Kind kind = job.phase == Phase::done ? Event::Kind::done
-                             : job.failure            ? Event::Kind::failed
-                                                      : Event::Kind::stopped;
+    const PastEvent::Kind kind = job.phase == Phase::done ? PastEvent::Kind::done
+                                 : job.failure            ? PastEvent::Kind::failed
+                                                          : PastEvent::Kind::stopped;
     attempt([&] { job.phase == Phase::done ? forget_journal() : keep_journal(now); });
     record({kind, now.program->name, job.failure ? job.failure->told() : "", job.finished_line,
             job.seconds_run});
@@ -199,7 +204,13 @@ std::string Station::check_zero(const Journal& journal) {
     const ControllerStatus& controller = now.controller;
     require_idle(controller);
     if (controller.offsets.active != journal.work_system)
-        machine_.await(machine_.select_work_system(journal.work_system));
+        settle(machine_, machine_.select_work_system(journal.work_system));
+    // Marlin keeps none, and a board whose memory was wiped has none.
+    if (journal.homed && controller.homed &&
+        controller.offsets.origin_of(journal.work_system) == Vec3{}) {
+        settle(machine_, machine_.restore_zero(journal.zero));
+        return "";
+    }
 
     const Vec3 moved = controller.offsets.origin_of(journal.work_system) - journal.zero;
     const bool kept_position = now.job.plan && now.job.epoch == controller.epoch;

@@ -65,7 +65,10 @@ void step_away(Hands& hands, double safe_height) {
 }
 
 void come_back(Hands& hands) {
-    const std::shared_ptr<const JobPlan> rest = rest_of_job(hands.snapshot());
+    const MachineSnapshot now = hands.snapshot();
+    const std::shared_ptr<const JobPlan> rest = rest_of_job(now);
+    hands.machine().offer(
+        {rest, 0, now.controller.position, now.controller.offsets, rest->path, rest->refusal});
     hands.machine().await(hands.machine().come_back(hands.permit(), rest));
 }
 

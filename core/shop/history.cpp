@@ -6,7 +6,7 @@
 namespace reticle {
 namespace {
 
-/// In the order of Event::Kind.
+/// In the order of PastEvent::Kind.
 const std::vector<std::string_view> kinds{"done", "stopped", "failed", "interrupted", "alarm"};
 
 }  // namespace
@@ -19,7 +19,7 @@ History read_history(const std::filesystem::path& path) {
     for (TomlReader& event : top.tables("event")) {
         const auto kind = std::ranges::find(kinds, event.word("kind", kinds)) - kinds.begin();
         history.push_back(
-            {static_cast<Event::Kind>(kind), event.text("program"), event.text("text"),
+            {static_cast<PastEvent::Kind>(kind), event.text("program"), event.text("text"),
              static_cast<std::uint32_t>(event.whole("finished_line", 0, 2'000'000'000)),
              event.number("seconds", 0, 1e9),
              static_cast<std::int64_t>(event.number("time", 0, 1e11))});
@@ -31,7 +31,7 @@ History read_history(const std::filesystem::path& path) {
 
 void write_history(const std::filesystem::path& path, const History& history) {
     toml::table top{{"format", history_format}};
-    for (const Event& event : history) {
+    for (const PastEvent& event : history) {
         add_section(top, "event",
                     toml::table{{"kind", kinds.at(static_cast<std::size_t>(event.kind))},
                                 {"program", as_plain_text(event.program)},

@@ -11,7 +11,7 @@ namespace reticle {
 inline constexpr int history_format = 1;
 inline constexpr std::size_t events_kept = 500;
 
-struct Event {
+struct PastEvent {
     enum class Kind { done, stopped, failed, interrupted, alarm };
     Kind kind = Kind::done;
     std::string program;
@@ -20,11 +20,11 @@ struct Event {
     double seconds = 0;
     std::int64_t time = 0;  ///< seconds since 1970
 
-    friend bool operator==(const Event&, const Event&) = default;
+    friend bool operator==(const PastEvent&, const PastEvent&) = default;
 };
 
 /// The latest first.
-using History = std::vector<Event>;
+using History = std::vector<PastEvent>;
 
 History read_history(const std::filesystem::path& path);
 void write_history(const std::filesystem::path& path, const History& history);

@@ -127,7 +127,8 @@ TEST_CASE("window") {
     const std::string profile = fmt::format("format = 1\nport = '{}'\n", board.port());
     const Operator person(
         files, {files.write("relief.nc", text), "--profile", files.write("machine.toml", profile)},
-        "1280x800", {"RETICLE_FRAME_TIMES=" + (files / "times").string()});
+        "1280x800",
+        {"RETICLE_FRAME_TIMES=" + (files / "times").string(), "RETICLE_FRAME_DELAY=60"});
     QuickFinger finger(person);
     person.wait_for_target("Next: cut");
     const std::vector<std::jthread> workers = keep_workers_busy(text);
@@ -145,6 +146,8 @@ TEST_CASE("window") {
             board.truth().moving && stopwatch.time(cancel_byte, 50ms, [&] { finger.lift(); });
         ++(timed ? i : lapsed);
         finger.lift();
+        std::this_thread::sleep_for(
+            200ms);  // or the last frame's "Idle" would be taken for a new one
         person.wait_for_text("Idle");
     }
     stopwatch.print_row("Window: a jog's release");
@@ -190,6 +193,8 @@ TEST_CASE("machine") {
     const auto confirm = [&] {
         wait_for_idle();
         machine.await(machine.confirm(plan));
+        const MachineSnapshot now = machine.snapshot();
+        machine.offer(traced(*now.next_route, now.setup, now.controller));  // as a station does
     };
     const auto stop = [&] { machine.await(machine.stop()); };
     const std::vector<std::jthread> workers = keep_workers_busy(text);

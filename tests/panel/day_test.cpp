@@ -40,7 +40,11 @@ TEST_CASE("four touches to the cut; a prompt; away and back; the next sheet in o
     person.wait_for_text("110 %");
     person.wait_for_text("Brush it 100%s");
     person.hold("Hold: lift out, and jog away", "Out of the cut");
+    person.wait_for_target("X+");
+    const double left_at = person.position().x;
     for (const char* id : {"Step 4", "X+"}) person.tap(id);
+    person.wait_until(
+        "the step", [&] { return person.position().x > left_at + 9.9 && person.shows("Waiting"); });
     person.hold("Hold to go back and cut", "Stay by the machine");
     person.wait_for_text("The program waits");
     person.hold("Hold to resume", "The job is done");
@@ -54,7 +58,8 @@ TEST_CASE("four touches to the cut; a prompt; away and back; the next sheet in o
 
 TEST_CASE("after kill -9 the panel offers to find the marks again, and carries on") {
     const ScratchFolder files;
-    const std::vector<std::string> state{"XDG_STATE_HOME=" + (files / "state").string()};
+    const std::vector<std::string> state{"XDG_STATE_HOME=" + (files / "state").string(),
+                                         "XDG_CONFIG_HOME=" + (files / "config").string()};
     {
         Operator person(files, {files.write("label.nc", label), "--simulate"}, "1280x800", state);
         cut_in_four_touches(person);
@@ -159,6 +164,10 @@ TEST_CASE("the first start's guide leads from the simulator to a saved machine")
         REQUIRE(board.wait_until([&](const auto& truth) {
             return !truth.moving && std::abs(truth.moved[axis] - before) > 1.9;
         }));
+        person.wait_until("rest", [&] {
+            return person.shows("Idle") &&
+                   std::abs(std::remainder(person.position()[axis], 5)) < 0.02;
+        });
         return board.truth().moved[axis] > before ? 1 : -1;
     };
     CHECK(way_of("X−\nTo the left", 0) == -1);

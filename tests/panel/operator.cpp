@@ -5,6 +5,8 @@
 
 #include <doctest/doctest.h>
 
+#include "core/base/words.hpp"
+
 namespace reticle::test {
 namespace {
 
@@ -23,7 +25,7 @@ Operator::Operator(const ScratchFolder& files, const std::vector<std::string>& a
     environment.insert(environment.end(), {display_, "HOME=" + files.path().string(),
                                            "RETICLE_WIDGET_MAP=" + (scratch_ / "map").string()});
     panel_.emplace(reticle_command(arguments), "", environment);
-    wait_for_target("Job");
+    wait_for_target(translated("Job"));
 }
 
 nlohmann::json Operator::screen() const {
@@ -32,7 +34,7 @@ nlohmann::json Operator::screen() const {
 }
 
 void Operator::wait_until(std::string_view what, const std::function<bool()>& done) const {
-    const auto give_up = std::chrono::steady_clock::now() + std::chrono::seconds(120);
+    const auto give_up = std::chrono::steady_clock::now() + std::chrono::seconds(60);
     while (!done()) {
         if (std::chrono::steady_clock::now() > give_up) {
             FAIL("Waited in vain for ", what, ". The panel shows ", screen()["texts"].dump(),

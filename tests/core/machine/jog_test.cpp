@@ -74,6 +74,24 @@ TEST_CASE("a long diagonal hold starts once and stops once, however late the rep
     }
 }
 
+TEST_CASE("a key that is pressed while the last jog still brakes starts once that is over") {
+    Bench bench;
+    bench.machine.jog_hold(bench.press(), {1, 0, 0}, 1200);
+    bench.keep_holding(0.5);
+    bench.machine.end_jog();
+    bench.pass(0.05);
+    CHECK(bench.refusal(bench.machine.jog_hold(bench.press(), {0, 1, 0}, 1200)).empty());
+    SUBCASE("while it is held") {
+        bench.keep_holding(0.8);
+        CHECK(bench.tool().y > 105);
+    }
+    SUBCASE("but not if it has been let go by then") {
+        bench.machine.end_jog();
+        bench.pass(1);
+        CHECK(bench.tool().y == doctest::Approx(100).epsilon(0.001));
+    }
+}
+
 TEST_CASE("steps are whole however short the tap, and add up exactly") {
     Bench bench;
     const double start = bench.status().position.x;

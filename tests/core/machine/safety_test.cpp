@@ -213,6 +213,18 @@ TEST_CASE("5: on a machine that is not homed the plan says that travel cannot be
     CHECK(homed.plan()->cautions.empty());
 }
 
+TEST_CASE("5: a route that was traced beforehand serves only from where it was traced") {
+    Bench bench;
+    const Vec2 zero = bench.status().offsets.origin.xy();
+    bench.machine.set_keep_outs({{{zero + Vec2{140, 90}, zero + Vec2{160, 110}}}});
+    bench.load("G21 G0 X110 Y100 Z5\n");
+    bench.machine.await(bench.machine.confirm(bench.plan()));
+    const MachineSnapshot now = bench.machine.snapshot();
+    bench.machine.offer(traced(*now.next_route, now.setup, now.controller));
+    bench.jog_tool_to({200, 100, 5});
+    CHECK(holds(bench.refusal(bench.machine.start_cut(bench.press())), "keep-out"));
+}
+
 TEST_CASE("7: sent, acknowledged and finished are three numbers, and finished is never ahead") {
     Bench bench;
     bench.cut(strokes(120));

@@ -61,7 +61,7 @@ TEST_CASE("a job that was cut off is offered at the next start") {
     const Journal journal = read_journal(after / "journal.toml");
     Shift shift(after.path());
     REQUIRE(shift.station->snapshot().offers_unfinished);
-    CHECK(shift.station->snapshot().history->at(0).kind == Event::Kind::interrupted);
+    CHECK(shift.station->snapshot().history->at(0).kind == PastEvent::Kind::interrupted);
 
     SUBCASE("and carries on from the last finished line, as it was arranged") {
         shift.station->carry_on();
@@ -71,7 +71,7 @@ TEST_CASE("a job that was cut off is offered at the next start") {
         CHECK(length(shift.bench.status().work_position() - Vec3{100, 100, 5}) < 0.02);
         shift.cut();
         REQUIRE(shift.shows([](const StationSnapshot& now) { return now.history->size() == 2; }));
-        CHECK(shift.station->snapshot().history->at(0).kind == Event::Kind::done);
+        CHECK(shift.station->snapshot().history->at(0).kind == PastEvent::Kind::done);
         CHECK(length(shift.bench.status().work_position() - Vec3{280, 107, 1}) < 0.02);
         CHECK_FALSE(fs::exists(after / "journal.toml"));
     }
@@ -81,6 +81,13 @@ TEST_CASE("a job that was cut off is offered at the next start") {
         shift.station->carry_on();
         REQUIRE(shift.shows(has_start));
         CHECK(holds(shift.station->snapshot().plan->cautions.at(0), "zero has moved"));
+    }
+    SUBCASE("and puts back a zero that the controller has forgotten") {
+        shift.bench.machine.await(shift.bench.machine.restore_zero({}));
+        shift.bench.wait_for(State::idle);
+        shift.station->carry_on();
+        REQUIRE(shift.shows(has_start));
+        CHECK(length(shift.bench.status().work_position() - Vec3{100, 100, 5}) < 0.02);
     }
     SUBCASE("but not if the file has changed") {
         before.write("long.nc", strokes(91));

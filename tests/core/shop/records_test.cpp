@@ -38,8 +38,9 @@ TEST_CASE("8: a journal that is cut short is refused") {
 }
 
 TEST_CASE("8: a format 1 history opens whole, and survives being saved") {
-    const History expected{{Event::Kind::alarm, "", "A limit switch was hit.", 0, 0, 1'797'800'100},
-                           {Event::Kind::interrupted, "señal.nc", "", 86, 125, 1'797'800'000}};
+    const History expected{
+        {PastEvent::Kind::alarm, "", "A limit switch was hit.", 0, 0, 1'797'800'100},
+        {PastEvent::Kind::interrupted, "señal.nc", "", 86, 125, 1'797'800'000}};
     CHECK(read_history("tests/fixtures/history-format-1.toml") == expected);
     const ScratchFolder folder;
     write_history(folder / "history.toml", expected);
