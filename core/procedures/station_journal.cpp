@@ -207,7 +207,7 @@ std::string Station::check_zero(const Journal& journal) {
         settle(machine_, machine_.select_work_system(journal.work_system));
     // Marlin keeps none, and a board whose memory was wiped has none.
     if (journal.homed && controller.homed &&
-        controller.offsets.origin_of(journal.work_system) == Vec3{}) {
+        length(controller.offsets.origin_of(journal.work_system)) < same_zero) {
         settle(machine_, machine_.restore_zero(journal.zero));
         return "";
     }

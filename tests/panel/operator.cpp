@@ -111,7 +111,7 @@ void Operator::tap_text(std::string_view text) const {
             if (!now["texts"][i].get<std::string>().starts_with(text)) continue;
             const std::array<double, 4> ink = now["inks"][i];
             at = Vec2{ink[0] + ink[2], ink[1] + ink[3]} / 2;
-            if (ink[1] > now["targets"]["STOP"]["height"].get<double>()) return true;
+            if (ink[1] > now["targets"][translated("STOP")]["height"].get<double>()) return true;
         }
         return false;
     });

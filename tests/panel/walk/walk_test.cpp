@@ -67,7 +67,7 @@ void console(Walker& walker) {
 }
 
 void setup(Walker& walker) {
-    walker.visit({"Setup"});
+    walker.await("Guided set-up");
     const std::vector<std::vector<std::string>> ways{{"Controller", "#Type an address…"},
                                                      {"Firmware settings", "#$0", "Done"},
                                                      {"Head"},
