@@ -66,7 +66,7 @@ void arrange_screen(Context& context, Areas areas) {
     const bool by_marks =
         !context.now.program->program->marks.empty() && !context.now.machine.setup.ignore_marks;
     context.hint = by_marks ? tr("The marks decide where this job lies.")
-                            : tr("Drag the job to where the stock is.");
+                            : or_refusal(context, tr("Drag the job to where the stock is."));
     keys(context, areas.main.cut_bottom(ui::big_target_size), by_marks);
     if (by_marks) {
         program_preview(context, areas.main);

@@ -77,6 +77,7 @@ void draw_zones(Context& context, const PlanView& view) {
 
 Dialog zones_dialog(const Context& context) {
     std::vector<Option> rows;
+    rows.reserve(context.now.profile.keep_outs.size());
     const Vec2 zero = context.controller().offsets.origin.xy();
     for (const KeepOut& zone : context.now.profile.keep_outs) {
         rows.push_back({tr("Keep-out zone {}", rows.size() + 1),
@@ -93,7 +94,7 @@ Dialog zones_dialog(const Context& context) {
 
 void clamps_screen(Context& context, Areas areas) {
     const std::size_t count = context.now.profile.keep_outs.size();
-    context.hint = tr("Drag from corner to corner of each clamp.");
+    context.hint = or_refusal(context, tr("Drag from corner to corner of each clamp."));
     whole_table(context, areas.main, [&](const PlanView& view) { draw_zones(context, view); });
     Card card(context, areas.facts, tr("Keep-out zones"));
     card.fact(tr("Zones"), std::to_string(count));

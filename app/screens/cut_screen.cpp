@@ -71,7 +71,13 @@ void what_is_confirmed(Context& context, const Rect& area) {
 void before(Context& context, const Areas& areas) {
     const StationSnapshot& now = context.now;
     what_is_confirmed(context, areas.facts);
-    Row row(context, areas.actions, 2);
+    const bool unfinished = now.unfinished && now.program &&
+                            now.unfinished->fingerprint == now.program->fingerprint() &&
+                            !now.machine.setup.start;
+    Row row(context, areas.actions, unfinished ? 3 : 2);
+    if (unfinished &&
+        context.ui.button(row.next(), {tr("Carry on"), {}, Look::chosen, context.why_not_ready()}))
+        context.station.carry_on();
     const std::string why_not = now.program ? context.why_busy() : tr("Open a program first.");
     if (row.tapped(tr("Start at…"), why_not)) context.state.page() = Page::start;
     if (row.tapped(tr("Dry run…"), why_not))
@@ -99,7 +105,9 @@ void cutting_card(Context& context, const Rect& area) {
     if (job.at_program_pause) {
         Card card(context, area, tr("The program waits"));
         card.fact(tr("At line"), std::to_string(job.waiting_line));
-        return card.text(program_says(context), colour::accent);
+        if (controller.spindle_on && controller.abilities.laser != true)
+            card.text(tr("The spindle is still turning."), colour::amber, Font::strong);
+        return card.text(program_says(context), colour::accent, Font::body);
     }
     Card card(context, area, tr("Cutting"));
     card.fact(tr("Feed"), context.units().feed(controller.feed));
@@ -131,9 +139,11 @@ void next_sheet(Context& context) {
     if (context.now.alignment.marks.empty() || context.now.machine.setup.ignore_marks)
         return context.station.next_sheet(context.press);
     context.state.show(Screen::align);
-    // The head is high after a job, and Z zero is the one that the operator has just cut with.
-    if (context.job().plan) context.state.vouched_z_zero = context.controller().offsets.origin.z;
-    start_moving(context, &Station::next_sheet);
+    // Z zero is the one that has just been cut with, unless the first tool may be back in.
+    context.state.vouched_z_zero.reset();
+    if (!context.now.machine.setup.zeroed_for)
+        context.state.vouched_z_zero = context.controller().offsets.origin.z;
+    start_measuring(context, &Station::next_sheet);
 }
 
 void ended(Context& context, const Areas& areas) {
@@ -152,7 +162,7 @@ void ended(Context& context, const Areas& areas) {
     Row row(context, areas.actions, 2);
     if (row.tapped(tr("Cut this piece again"))) context.machine().dismiss_job();
     if (done && row.tapped(tr("Go to…"), why_not)) context.state.dialog = go_to_dialog();
-    if (!done && row.tapped(tr("Next sheet"), why_not)) next_sheet(context);
+    if (!done && row.held(tr("Hold: next sheet"), why_not)) next_sheet(context);
     if (machine_first(context, areas.next)) return;
     if (done) {
         if (next_tapped(context, areas.next, tr("Next sheet"), why_not)) next_sheet(context);

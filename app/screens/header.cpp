@@ -39,18 +39,33 @@ void draw_state(Context& context, Rect area) {
         {canvas.width_of(word, Font::strong) < area.width - 8 ? Font::strong : Font::small});
 }
 
-void draw_standing(Context& context, Rect area) {
+/// Cut from the right of `area`.
+void draw_standing(Context& context, Rect& area) {
     const ControllerStatus& controller = context.controller();
-    const std::string homing = controller.homed     ? tr("Homed")
-                               : controller.trusted ? tr("Not homed")
-                                                    : tr("Lost");
-    context.ui.canvas.text(
-        area.row(0, context.simulated ? 2 : 1),
-        fmt::format("{} · G{}", homing, 54 + controller.offsets.active),
-        {Font::small, controller.homed ? colour::quiet : colour::amber, ui::Align::right});
-    if (context.simulated) {
-        context.ui.canvas.text(area.row(1, 2), tr("SIMULATED"),
-                               {Font::small, colour::amber, ui::Align::right});
+    std::string homing = controller.homed     ? tr("Homed")
+                         : controller.trusted ? tr("Not homed")
+                                              : tr("Lost");
+    // Which work system a running job is in is not known until it rests.
+    const bool roams =
+        context.job().phase == JobProgress::Phase::cutting && context.job().plan->several_systems;
+    if (!roams) homing += fmt::format(" · G{}", 54 + controller.offsets.active);
+    std::vector<std::pair<std::string, ui::Colour>> lines{
+        {homing, controller.homed ? colour::quiet : colour::amber}};
+    // At rest, the machine looks safe to reach into.
+    if (controller.spindle_on && controller.state != State::running &&
+        controller.abilities.laser != true) {
+        lines.emplace_back(tr("Spindle is on"), colour::amber);
+    }
+    if (context.simulated) lines.emplace_back(tr("SIMULATED"), colour::amber);
+
+    ui::Canvas& canvas = context.ui.canvas;
+    double width = 0;
+    for (const auto& line : lines)
+        width = std::max(width, canvas.width_of(line.first, Font::small));
+    const Rect column = area.cut_right(width + 4).inset(0, lines.size() > 2 ? 2 : 12);
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        canvas.text(column.row(i, lines.size()), lines[i].first,
+                    {Font::small, lines[i].second, ui::Align::right});
     }
 }
 
@@ -66,8 +81,7 @@ void draw_header(Context& context, Rect area, const Message& message) {
     canvas.fill(area, colour::card);
     area = area.inset(16, 6);
     draw_state(context, area.cut_left(144, 16).inset(0, 16));
-    const bool homed = context.controller().homed;
-    draw_standing(context, area.cut_right(homed ? 116 : 150).inset(0, 12));
+    draw_standing(context, area);
 
     if (!message.text.empty()) {
         const ui::Colour tone = message.is_trouble ? colour::amber : colour::green;

@@ -98,6 +98,7 @@ void add_macro(Context& context) {
 
 std::vector<Option> macro_rows(const Context& context) {
     std::vector<Option> rows;
+    rows.reserve(context.preferences.macros.size() + 1);
     for (const Macro& macro : context.preferences.macros) {
         rows.push_back(
             {macro.name, fmt::format("{}", fmt::join(macro.lines, " / ")),

@@ -122,6 +122,7 @@ void Panel::follow_events(const StationSnapshot& now) {
         std::exchange(before_.z_zeroings, now.machine.z_zeroings) != now.machine.z_zeroings) {
         state_.vouched_z_zero = controller.offsets.origin.z;
     }
+    if (now.machine.job.on_break()) state_.corner.tool_diameter = 0;  // it may be another tool now
     before_.working = working;
     before_.under_way = under_way;
     before_.placed = placed;

@@ -27,8 +27,8 @@ void Card::fact(std::string_view name, std::string_view value, ui::Colour tone) 
     context_.ui.fact(area_, line_, name, value, tone);
 }
 
-void Card::text(std::string_view text, ui::Colour tone) {
-    area_.cut_top(context_.ui.canvas.paragraph(area_, text, {Font::small, tone}), 8);
+void Card::text(std::string_view text, ui::Colour tone, Font font) {
+    area_.cut_top(context_.ui.canvas.paragraph(area_, text, {font, tone}), 8);
 }
 
 void Card::line(std::string_view text, ui::Colour tone) {
@@ -54,7 +54,8 @@ bool machine_first(Context& context, Rect next) {
         context.hint = tr("Paused. Resume, or press Stop.");
         if (ui.hold_button(next, {tr("Hold to resume"), {}, Look::primary, why_not}))
             context.machine().resume(context.press);
-    } else if (controller.state == State::alarm && controller.can_home) {
+    } else if (controller.state == State::alarm && controller.can_home && !controller.homed &&
+               !context.job().under_way()) {
         if (ui.hold_button(next, {tr("Hold to home"), {}, Look::primary}))
             context.machine().home(context.press);
     } else if (controller.state == State::alarm) {
@@ -79,6 +80,12 @@ void lead_on(Context& context, Rect next) {
     const bool placed = now.machine.setup.placed() || context.job().under_way();
     lead_to(context, next, placed ? tr("Next: cut") : tr("Next: align"),
             placed ? Screen::cut : Screen::align);
+}
+
+std::string or_refusal(const Context& context, const std::string& hint) {
+    const StationSnapshot& now = context.now;
+    const bool refused = now.plan_is_current() && now.machine.setup.placed() && now.plan->refusal;
+    return refused ? now.plan->refusal->told() : hint;
 }
 
 void confirm_button(Context& context, Rect next) {

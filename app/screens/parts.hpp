@@ -11,7 +11,7 @@ public:
     Card(Context& context, Rect area, std::string_view heading);
 
     void fact(std::string_view name, std::string_view value, ui::Colour tone = colour::text);
-    void text(std::string_view text, ui::Colour tone = colour::quiet);
+    void text(std::string_view text, ui::Colour tone = colour::quiet, Font font = Font::small);
     /// A user's text, cut short at the end of one line.
     void line(std::string_view text, ui::Colour tone);
     /// Whether the placed job stays inside the travel and clear of the clamps.
@@ -33,6 +33,9 @@ void lead_to(Context& context, Rect next, const std::string& label, Screen scree
 
 /// The next step towards a cut, from a screen that only prepares for one.
 void lead_on(Context& context, Rect next);
+
+/// Why the placed job cannot be cut, if that is so; else `hint`.
+std::string or_refusal(const Context& context, const std::string& hint);
 
 void confirm_button(Context& context, Rect next);
 

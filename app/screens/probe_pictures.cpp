@@ -72,7 +72,8 @@ void surface_picture(Context& context, const Rect& rect, const Surface& surface,
     const Affine area = surface.to_machine() * Affine::onto(map.area);
     const PlanView view(context, rect, bounds_of(area).grown(length(map.area.size()) * 0.05));
     view.show("surface", {.path = job_scene(context).path});
-    const auto [lowest, highest] = std::ranges::minmax(map.heights);
+    const double lowest = *std::ranges::min_element(map.heights);
+    const double highest = *std::ranges::max_element(map.heights);
     const auto share = [](std::size_t i, std::size_t count) {
         return static_cast<double>(i) / static_cast<double>(count - 1);
     };

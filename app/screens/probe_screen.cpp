@@ -9,7 +9,7 @@ namespace {
 using Typed = const std::vector<double>&;
 
 std::string why_not_probe(const Context& context, bool also_on_a_break) {
-    const std::string why_not = also_on_a_break ? context.why_not_free() : context.why_not_ready();
+    std::string why_not = also_on_a_break ? context.why_not_free() : context.why_not_ready();
     if (why_not.empty() && !context.controller().features.probe)
         return tr("This controller cannot probe.");
     return why_not;

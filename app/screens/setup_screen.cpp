@@ -149,7 +149,8 @@ void calibration_card(Context& context, const Rect& rect) {
 
 void setup_screen(Context& context, Areas areas) {
     Page& page = context.state.page();
-    if (page == Page::clamps && !context.why_busy().empty()) page = Page::usual;
+    if ((page == Page::clamps || page == Page::guide) && !context.why_busy().empty())
+        page = Page::usual;
     if (page == Page::calibrate) return calibrate_screen(context, areas);
     if (page == Page::guide) return guide_screen(context, areas);
     if (page == Page::clamps) return clamps_screen(context, areas);

@@ -10,6 +10,7 @@ namespace {
 constexpr double on_the_stock = 0.01;
 constexpr double clear_of_the_stock = 1;
 constexpr double beside_the_map = 3;
+constexpr double same_zero = 0.01;
 
 bool cuts(const gcode::Action& action) {
     const auto* move = std::get_if<gcode::Move>(&action);
@@ -124,29 +125,55 @@ std::size_t starting_step(const gcode::Program& program, gcode::Bookmark start) 
     return first;
 }
 
+void check_start(const Start& start, const JobSetup& setup, const ControllerStatus& status,
+                 JobPlan& plan) {
+    if (!start.caution.empty()) plan.cautions.push_back(start.caution);
+    if (!start.zero) return;
+    const Vec3 moved = status.offsets.origin - *start.zero;
+    const double by = setup.placement ? std::abs(moved.z) : length(moved);  // marks need no XY zero
+    if (by < same_zero) return;
+    plan.cautions.push_back(tr(
+        "The zero has moved {:.2f} mm since the job was cut with it at machine X{:.3f} Y{:.3f} "
+        "Z{:.3f}. Unless that is for a new tool, the rest of the cut will not meet the first part.",
+        by, start.zero->x, start.zero->y, start.zero->z));
+}
+
+void check_tools(const JobSetup& setup, JobPlan& plan) {
+    if (setup.zeroed_for && plan.first_tool && plan.first_tool != setup.zeroed_for) {
+        plan.cautions.push_back(
+            tr("Z zero was set for tool {}, but this starts with tool {}. Unless they are equally "
+               "long, go back and zero Z.",
+               *setup.zeroed_for, *plan.first_tool));
+    }
+    const auto changes_tool = [](const gcode::Step& step) {
+        return std::holds_alternative<gcode::ToolChange>(step.action);
+    };
+    if (plan.several_systems && std::ranges::any_of(plan.program->steps, changes_tool)) {
+        plan.cautions.push_back(
+            tr("This job uses several work systems, so Z cannot be zeroed at its tool changes. All "
+               "its tools must be equally long."));
+    }
+}
+
 JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
     gcode::Program steps = gcode::spell_out_tool_changes(
         on_surface(in_work_frame(setup, status), setup, status), machine_top(status));
     if (status.abilities.laser == true) steps = keep_beam_off_between_cuts(std::move(steps));
 
     JobPlan plan{.revision = setup.revision, .work_system = status.offsets.active};
+    plan.several_systems = work_systems(steps, status.offsets.active).size() > 1;
     plan.first_tool = take_opening_tool_change(steps.steps);
     gcode::drop_idle_a(steps, status.abilities);
     plan.lift_below = put_lift_first(steps, status.offsets.active);
     plan.whole = plan.program = std::make_shared<const gcode::Program>(std::move(steps));
     if (setup.start) {
-        const std::optional<int> opening_tool = plan.first_tool;
         plan = plan_from(plan, {starting_step(*plan.whole, setup.start->at)}, setup, status);
-        if (plan.first_tool != opening_tool) {
-            plan.cautions.push_back(
-                tr("This part is cut with tool {}. It must be in, and Z zeroed with it.",
-                   *plan.first_tool));
-        }
-        if (!setup.start->caution.empty()) plan.cautions.push_back(setup.start->caution);
+        check_start(*setup.start, setup, status, plan);
     } else {
         survey(plan, setup, status);
     }
     check_work_systems(setup, status.offsets.active, plan);
+    check_tools(setup, plan);
     try {
         require_same_tool(setup.laser, status);
         gcode::require_abilities(*setup.program, status.abilities);
@@ -200,7 +227,11 @@ JobPlan plan_from(const JobPlan& job, gcode::Entry entry, const JobSetup& setup,
         .entry = entry,
         .lead_in = rest.lead_in,
         .seconds_before = entry.step == 0 ? 0 : timed(*job.whole, status).at(entry.step - 1),
-        .work_system = job.work_system};
+        .work_system = job.work_system,
+        .several_systems = job.several_systems};
+    if (rest.tool)
+        plan.cautions.push_back(
+            tr("This part is cut with tool {}. It must be in, and Z zeroed with it.", *rest.tool));
     // Those that taking it up has added.
     const std::vector<gcode::Warning>& warnings = plan.program->warnings;
     for (std::size_t i = job.whole->warnings.size(); i < warnings.size(); ++i)

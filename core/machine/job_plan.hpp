@@ -29,6 +29,8 @@ struct Surface {
 struct Start {
     gcode::Bookmark at;
     std::string caution;  ///< for the operator to agree to; may be empty
+    /// The machine position of the zero that the first part was cut with, where that is comparable.
+    std::optional<Vec3> zero;
 };
 
 /// Everything that a confirmation depends on, the controller's part aside.
@@ -40,6 +42,7 @@ struct JobSetup {
     bool ignore_marks = false;
     std::optional<Start> start;
     std::shared_ptr<const Surface> surface;
+    std::optional<int> zeroed_for;  ///< the tool, if Z zero was last set at a tool change
     std::vector<KeepOut> keep_outs;
     std::optional<bool> laser;  ///< as the profile has it
     /// Rises with each change of the above, the calibration, the offsets or the position's epoch.
@@ -71,6 +74,7 @@ struct JobPlan {
     std::size_t lead_in = 0;
     Seconds seconds_before = 0;  ///< of `whole`, up to `entry`
     int work_system = 0;         ///< the one that is active where `whole` begins
+    bool several_systems = false;
 
     /// The place in `whole` of a step of `program`, and of a work position along it.
     gcode::Entry entry_at(std::size_t step, std::optional<Vec3> along = {}) const;

@@ -125,8 +125,18 @@ void JobRunner::start() {
     follow_stream();
 }
 
-void JobRunner::note_new_zero() {
+void JobRunner::check_new_z_zero() const {
+    if (progress_.under_way() && progress_.plan->several_systems) {
+        throw Refusal(
+            tr("This job uses several work systems, and a new Z zero would move only one. Use a "
+               "tool of the same length, or stop the job."));
+    }
+}
+
+void JobRunner::note_new_z_zero() {
     progress_.tool_zeroed = true;
+    if (progress_.phase == Phase::changing_tool) setup_.zeroed_for = progress_.tool;
+    if (!progress_.under_way() && std::exchange(setup_.zeroed_for, {})) withdraw();
 }
 
 void JobRunner::continue_with_new_tool(bool same_length) {
@@ -141,7 +151,7 @@ void JobRunner::step_away() {
     if (progress_.phase != Phase::cutting || controller_.status().state != State::paused) {
         throw Refusal(tr("Pause the job first."));
     }
-    overrides_ = controller_.status().overrides;
+
     progress_.phase = Phase::away;
     progress_.at_program_pause = false;
     controller_.stop();
@@ -152,7 +162,8 @@ void JobRunner::come_back(std::shared_ptr<const JobPlan> rest) {
         throw Refusal(tr("No job is waiting."));
     }
     // A cut that had been slowed down must not come back at full speed.
-    if (controller_.status().overrides != overrides_) controller_.set_overrides(overrides_);
+    if (controller_.status().overrides != progress_.overrides)
+        controller_.set_overrides(progress_.overrides);
     set_off(route_through(rest, 0));
     progress_.phase = Phase::cutting;
     progress_.plan = std::move(rest);
@@ -248,6 +259,7 @@ void JobRunner::follow_stream() {
 
     // After a reset the position starts again from anywhere, and says nothing about the job.
     if (status.trusted) follow_position();
+    if (stream.phase == Streaming::Phase::running) progress_.overrides = status.overrides;
     progress_.at_program_pause = status.state == State::paused && has_reached_pause();
     if (stream.phase == Streaming::Phase::stopped) progress_.phase = Phase::stopped;
     if (stream.phase == Streaming::Phase::failed) {

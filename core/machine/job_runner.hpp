@@ -33,6 +33,7 @@ struct JobProgress {
 
     std::size_t finished_steps = 0;
     gcode::Entry reached;      ///< in the plan's whole program; never ahead of the tool
+    Overrides overrides;       ///< as they were when it was last cutting
     std::uint64_t number = 0;  ///< rises with each job that is started
     std::uint64_t epoch = 0;   ///< the controller's, at the start
     double fraction = 0;       ///< of the estimated time
@@ -73,7 +74,9 @@ public:
     void offer(Route route) { offered_ = std::move(route); }
     /// Uses up the confirmation.
     void start();
-    void note_new_zero();
+    /// Refuses a new Z zero that would not serve all of a waiting job.
+    void check_new_z_zero() const;
+    void note_new_z_zero();
     /// Needs a new Z zero, or the operator's word that the new tool is as long as the old.
     void continue_with_new_tool(bool same_length);
     /// From a pause. The controller forgets its queue, and the job remembers its place.
@@ -120,8 +123,6 @@ private:
     Seconds started_ = 0;
     std::uint64_t jobs_ = 0;
     Offsets leg_offsets_;  ///< as the leg began
-
-    Overrides overrides_;  ///< as the operator left them on stepping away
 };
 
 }  // namespace reticle

@@ -172,8 +172,9 @@ Machine::Reply Machine::restore_zero(Vec3 machine_position) {
 void Machine::zero_at(Axes axes, Vec3 machine_position) {
     const bool in_job = job_.progress().under_way();
     if (in_job && axes != z_axis) throw Refusal(tr("Only Z can be zeroed while a job waits."));
+    job_.check_new_z_zero();
     controller_.set_position(axes, controller_.status().position - machine_position);
-    if (in_job) job_.note_new_zero();
+    if (axes.z) job_.note_new_z_zero();
     const std::scoped_lock lock(mutex_);
     if (axes.z) ++snapshot_.z_zeroings;
 }

@@ -90,6 +90,7 @@ void Station::change_profile(const std::function<void(Profile&)>& change_it) {
     change([&](StationSnapshot& s) {
         change_it(s.profile);
         profile = s.profile;
+        if (profile.probe.setter != old.probe.setter) s.setter.reset();
     });
     if (profile.laser != old.laser) machine_.set_laser(profile.laser);
     if (profile.programs != old.programs) read_again();

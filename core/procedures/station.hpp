@@ -113,7 +113,7 @@ private:
     void record(PastEvent event);
     void start_at(const std::function<gcode::Bookmark(const gcode::Program&)>& find);
     void take_up(const Journal& journal);
-    std::string check_zero(const Journal& journal);
+    Start start_for(const Journal& journal);
 
     void begin(bool looking, const std::function<void(StationSnapshot&)>& procedure);
     static const MachinePath& planned_path(const StationSnapshot& now);
@@ -137,6 +137,8 @@ private:
     Machine& machine_;
     Places places_;
     std::atomic<std::uint64_t> openings_ = 0;
+    /// The controller's, for the unfinished job; at first one that it never has.
+    std::atomic<std::uint64_t> journal_epoch_ = ~std::uint64_t{0};
     mutable std::mutex mutex_;  ///< guards state_
     StationSnapshot state_;
 

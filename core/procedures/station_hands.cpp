@@ -4,6 +4,12 @@
 #include "core/procedures/travel.hpp"
 
 namespace reticle {
+namespace {
+
+/// A probe that has only just closed should be refused, rather than raise the controller's alarm.
+constexpr Seconds status_delay = 0.3;
+
+}  // namespace
 
 void Station::begin(bool looking, const std::function<void(StationSnapshot&)>& procedure) {
     StationSnapshot before = snapshot();
@@ -45,7 +51,7 @@ const MachinePath& Station::planned_path(const StationSnapshot& now) {
 void Station::move_tool_to(Press press, Vec2 table, std::optional<double> machine_z) {
     work(press, During::break_or_no_job, [=](Hands& hands, const StationSnapshot& before) {
         hands.say(tr("Moving the tool"));
-        go_to(hands, table, machine_z, before.profile.safe_height);
+        go_to(hands, table, machine_z, before.safe_height());
     });
 }
 
@@ -58,14 +64,14 @@ void Station::park(Press press) {
 
 void Station::trace_outline(Press press) {
     work(press, During::no_job, [](Hands& hands, const StationSnapshot& before) {
-        reticle::trace_outline(hands, planned_path(before), before.profile.safe_height);
+        reticle::trace_outline(hands, planned_path(before), before.safe_height());
     });
 }
 
 void Station::step_away(Press press) {
     work(press, During::paused_job, [](Hands& hands, const StationSnapshot& before) {
         hands.say(tr("Lifting out of the cut"));
-        reticle::step_away(hands, before.profile.safe_height);
+        reticle::step_away(hands, before.safe_height());
     });
 }
 
@@ -78,7 +84,10 @@ void Station::probe(Press press, During during, Probed probed, Corner corner,
                     const std::function<void(Hands&, const StationSnapshot&)>& procedure) {
     work(press, during, [=, this](Hands& hands, const StationSnapshot& before) {
         if (probing) probing(probed, before.profile.probe, corner);
-        attempt([&] { procedure(hands, before); });
+        attempt([&] {
+            hands.wait(status_delay);
+            procedure(hands, before);
+        });
         if (probing) probing({}, {}, {});
     });
 }

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 using Phase = JobProgress::Phase;
 
 constexpr Seconds journal_period = 1;
-constexpr double same_zero = 0.01;
+constexpr double no_zero = 0.01;
 
 Journal journal_of(const StationSnapshot& now) {
     const OpenProgram& open = *now.program;
@@ -26,6 +26,7 @@ Journal journal_of(const StationSnapshot& now) {
                     .arrangement = open.arrangement,
                     .cutting = job.under_way(),
                     .finished_line = job.finished_line,
+                    .overrides = job.overrides,
                     .homed = controller.homed,
                     .work_system = job.plan->work_system,
                     .zero = controller.offsets.origin_of(job.plan->work_system),
@@ -45,6 +46,7 @@ Journal with_progress(Journal old, const Journal& fresh) {
     old.cutting = fresh.cutting;
     old.finished_line = fresh.finished_line;
     old.next = fresh.next;
+    old.overrides = fresh.overrides;
     return old;
 }
 
@@ -130,6 +132,7 @@ void Station::keep_journal(const StationSnapshot& now) {
     const bool same_job =
         std::exchange(journalled_job_, now.machine.job.number) == now.machine.job.number &&
         now.unfinished;
+    journal_epoch_ = now.machine.job.epoch;
     Journal journal = journal_of(now);
     if (same_job && !now.machine.job.under_way()) journal = with_progress(*now.unfinished, journal);
     if (same_job && journal == *now.unfinished) return;
@@ -177,11 +180,14 @@ void Station::carry_on() {
 void Station::take_up(const Journal& journal) {
     const ControllerStatus controller = machine_.snapshot().controller;
     const bool same_place = journal.homed && controller.homed;
-    const std::string caution = check_zero(journal);
+    const Start start = start_for(journal);
     const auto program = snapshot().program->program;
     const Vec2 point = journal.next.line == 0
                            ? Vec2{}
                            : point_before(*program, gcode::step_at(*program, journal.next));
+    // A cut that had been slowed down must not come back at full speed.
+    if (journal.overrides != controller.overrides)
+        machine_.change_overrides([wanted = journal.overrides](Overrides& now) { now = wanted; });
     if (journal.ignore_marks) machine_.await(machine_.forget_placement(true));
     if (journal.surface && !machine_.snapshot().setup.surface) {
         // With an epoch that is not the controller's, it serves only where homing ties it down.
@@ -189,8 +195,8 @@ void Station::take_up(const Journal& journal) {
         surface.epoch = controller.epoch - 1;
         machine_.await(machine_.set_surface(std::make_shared<const Surface>(std::move(surface))));
     }
-    machine_.await(machine_.start_from(
-        journal.next.line == 0 ? std::nullopt : std::optional(Start{journal.next, caution})));
+    machine_.await(
+        machine_.start_from(journal.next.line == 0 ? std::nullopt : std::optional(start)));
     change([&](StationSnapshot& s) {
         s.start_point = point;
         s.marks_were = same_place ? journal.marks : std::vector<Vec2>{};
@@ -198,36 +204,27 @@ void Station::take_up(const Journal& journal) {
     });
 }
 
-/// Returns what the operator must see to, where Reticle cannot.
-std::string Station::check_zero(const Journal& journal) {
+/// Goes back to the job's work system, and says what its zero should be.
+Start Station::start_for(const Journal& journal) {
     const MachineSnapshot now = machine_.snapshot();
     const ControllerStatus& controller = now.controller;
     require_idle(controller);
     if (controller.offsets.active != journal.work_system)
         settle(machine_, machine_.select_work_system(journal.work_system));
-    // Marlin keeps none, and a board whose memory was wiped has none.
-    if (journal.homed && controller.homed &&
-        length(controller.offsets.origin_of(journal.work_system)) < same_zero) {
-        settle(machine_, machine_.restore_zero(journal.zero));
-        return "";
-    }
 
-    const Vec3 moved = controller.offsets.origin_of(journal.work_system) - journal.zero;
-    const bool kept_position = now.job.plan && now.job.epoch == controller.epoch;
-    if (!kept_position && !(journal.homed && controller.homed)) {
-        return journal.marks.empty()
-                   ? tr("The machine lost its position, and homing has not restored it. X, Y and Z "
-                        "must be zeroed again exactly where they were.")
-                   : tr("The machine lost its position, and homing has not restored it. Z must be "
-                        "zeroed on the stock again.");
+    const bool homed_both_times = journal.homed && controller.homed;
+    if (!homed_both_times && journal_epoch_ != controller.epoch) {
+        return {journal.next,
+                journal.marks.empty()
+                    ? tr("The machine lost its position, and homing has not restored it. X, Y and "
+                         "Z must be zeroed again exactly where they were.")
+                    : tr("The machine lost its position, and homing has not restored it. Z must be "
+                         "zeroed on the stock again.")};
     }
-    const double by =
-        journal.marks.empty() ? length(moved) : std::abs(moved.z);  // marks need no XY zero
-    if (by < same_zero) return "";
-    return tr(
-        "The zero has moved {:.2f} mm since the job was cut with it at machine X{:.3f} Y{:.3f} "
-        "Z{:.3f}. Unless that is for a new tool, the rest of the cut will not meet the first part.",
-        by, journal.zero.x, journal.zero.y, journal.zero.z);
+    // Marlin keeps no zero, and a board whose memory was wiped has none.
+    const bool forgotten = length(controller.offsets.origin_of(journal.work_system)) < no_zero;
+    if (homed_both_times && forgotten) settle(machine_, machine_.restore_zero(journal.zero));
+    return {journal.next, "", journal.zero};
 }
 
 void Station::start_at(const std::function<gcode::Bookmark(const gcode::Program&)>& find) {

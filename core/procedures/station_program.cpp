@@ -44,14 +44,17 @@ OpenProgram prepared(OpenProgram open) {
 }  // namespace
 
 void Station::open_program(const std::string& name, std::function<std::string()> bytes) {
-    open({name, std::move(bytes)});
+    Source source{name};
+    source.bytes = std::move(bytes);
+    open(source);
 }
 
 void Station::open_file(const std::filesystem::path& path, std::function<std::string()> bytes) {
     if (!bytes) bytes = [path] { return read_file(path, gcode::most_file_bytes); };
     std::error_code no_working_folder;
-    open({path.filename().string(), std::move(bytes),
-          std::filesystem::absolute(path, no_working_folder)});
+    Source source{path.filename().string(), {}, std::filesystem::absolute(path, no_working_folder)};
+    source.bytes = std::move(bytes);
+    open(source);
 }
 
 void Station::open(const Source& source, const Arrangement& arrangement,

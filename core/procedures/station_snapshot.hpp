@@ -94,6 +94,10 @@ struct StationSnapshot {
         by_steps = false;
         cut_line_views.clear();
     }
+    /// Z zero may be the table's, and then only the program knows how tall the stock is.
+    double safe_height() const {
+        return std::max(profile.safe_height, program ? program->summary.bounds.max.z : 0);
+    }
     bool plan_is_current() const { return plan && plan->revision == machine.setup.revision; }
     /// From the program's frame to the machine's, by camera or else by the work zero.
     Affine placement() const {

@@ -20,8 +20,8 @@ Surface read_surface(TomlReader table) {
                          static_cast<std::size_t>(table.whole("columns", 2, 10'000)),
                          static_cast<std::size_t>(table.whole("rows", 2, 10'000)),
                          table.list("heights", 100)};
-    if (map.heights.size() != map.columns * map.rows ||
-        !(map.area.size().x > 0 && map.area.size().y > 0)) {
+    if (map.heights.size() != map.columns * map.rows || map.area.size().x <= 0 ||
+        map.area.size().y <= 0) {
         table.refuse("heights", tr("does not fill the grid"));
     }
     Surface surface{.map = std::move(map),
@@ -52,17 +52,20 @@ Journal read_journal(const std::filesystem::path& path) {
         return static_cast<std::uint32_t>(top.whole(key, 0, most_lines));
     };
 
-    Journal journal{.name = top.path("name").string(),
-                    .file = top.path("file"),
-                    .fingerprint = top.text("fingerprint"),
-                    .arrangement = read_arrangement(top.table("arrangement")),
-                    .cutting = top.flag("cutting"),
-                    .finished_line = count("finished_line"),
-                    .next = {count("next_line"), count("next_pass")},
-                    .homed = top.flag("homed"),
-                    .work_system = top.whole("work_system", 54, 59) - 54,
-                    .zero = top.triple("zero", -most_mm, most_mm),
-                    .ignore_marks = top.flag("ignore_marks")};
+    Journal journal{
+        .name = top.path("name").string(),
+        .file = top.path("file"),
+        .fingerprint = top.text("fingerprint"),
+        .arrangement = read_arrangement(top.table("arrangement")),
+        .cutting = top.flag("cutting"),
+        .finished_line = count("finished_line"),
+        .next = {count("next_line"), count("next_pass")},
+        .overrides = {top.whole("feed_override", 10, 200), top.whole("rapid_override", 25, 100),
+                      top.whole("spindle_override", 10, 200)},
+        .homed = top.flag("homed"),
+        .work_system = top.whole("work_system", 54, 59) - 54,
+        .zero = top.triple("zero", -most_mm, most_mm),
+        .ignore_marks = top.flag("ignore_marks")};
     for (TomlReader& mark : top.tables("mark")) {
         journal.marks.push_back(mark.pair("at", most_mm));
         mark.finish();
@@ -86,6 +89,9 @@ void write_journal(const std::filesystem::path& path, const Journal& journal) {
                     {"finished_line", journal.finished_line},
                     {"next_line", journal.next.line},
                     {"next_pass", journal.next.pass},
+                    {"feed_override", std::clamp(journal.overrides.feed, 10, 200)},
+                    {"rapid_override", std::clamp(journal.overrides.rapid, 25, 100)},
+                    {"spindle_override", std::clamp(journal.overrides.spindle, 10, 200)},
                     {"homed", journal.homed},
                     {"work_system", 54 + journal.work_system},
                     {"zero", array_of(journal.zero)},

@@ -20,6 +20,8 @@ struct Journal {
     std::uint32_t finished_line = 0;
     gcode::Bookmark next;  ///< never ahead of the tool
 
+    Overrides overrides;
+
     bool homed = false;
     int work_system = 0;
     Vec3 zero;  ///< in machine coordinates

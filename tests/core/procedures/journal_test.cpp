@@ -46,6 +46,10 @@ TEST_CASE("a job that was cut off is offered at the next start") {
         shift.station->arrange([](Arrangement& job) { job.shift = {0, 7}; });
         REQUIRE(shift.shows(
             [](const StationSnapshot& now) { return now.program->arrangement.shift.y == 7; }));
+        shift.bench.machine.change_overrides([](Overrides& wanted) { wanted.feed = 120; });
+        REQUIRE(shift.shows([](const StationSnapshot& now) {
+            return now.machine.controller.overrides.feed == 120;
+        }));
         shift.cut();
         // What is on the disk at this moment is all that a power cut would leave.
         REQUIRE(shift.shows([&](const StationSnapshot&) {
@@ -68,6 +72,9 @@ TEST_CASE("a job that was cut off is offered at the next start") {
         REQUIRE(shift.shows(has_start));
         CHECK(shift.station->snapshot().machine.setup.start->at.line == journal.finished_line + 1);
         CHECK(shift.station->snapshot().plan->cautions.empty());
+        CHECK(shift.shows([](const StationSnapshot& now) {
+            return now.machine.controller.overrides.feed == 120;
+        }));
         CHECK(length(shift.bench.status().work_position() - Vec3{100, 100, 5}) < 0.02);
         shift.cut();
         REQUIRE(shift.shows([](const StationSnapshot& now) { return now.history->size() == 2; }));
@@ -75,12 +82,13 @@ TEST_CASE("a job that was cut off is offered at the next start") {
         CHECK(length(shift.bench.status().work_position() - Vec3{280, 107, 1}) < 0.02);
         CHECK_FALSE(fs::exists(after / "journal.toml"));
     }
-    SUBCASE("but says so if the zero has moved") {
-        shift.bench.machine.await(shift.bench.machine.set_zero(xy_axes));
-        shift.bench.wait_for(State::idle);
+    SUBCASE("but says so if the zero is moved, even afterwards") {
         shift.station->carry_on();
         REQUIRE(shift.shows(has_start));
-        CHECK(holds(shift.station->snapshot().plan->cautions.at(0), "zero has moved"));
+        shift.bench.machine.await(shift.bench.machine.set_zero(xy_axes));
+        CHECK(shift.shows([](const StationSnapshot& now) {
+            return !now.plan->cautions.empty() && holds(now.plan->cautions[0], "zero has moved");
+        }));
     }
     SUBCASE("and puts back a zero that the controller has forgotten") {
         shift.bench.machine.await(shift.bench.machine.restore_zero({}));
@@ -97,6 +105,22 @@ TEST_CASE("a job that was cut off is offered at the next start") {
         }));
         CHECK_FALSE(shift.station->snapshot().machine.setup.start);
     }
+}
+
+TEST_CASE("with Z zero on the table, the tool lifts out as high as the program goes") {
+    const ScratchFolder folder;
+    Shift shift(folder.path());
+    shift.station->open_file(
+        folder.write("tall.nc", "G21 S9000 M3 G0 X100 Y100 Z30\nG1 Z4 F3000\nX200 F60\nG0 Z30\n"));
+    shift.cut();
+    REQUIRE(
+        shift.shows([](const StationSnapshot& now) { return now.machine.job.finished_line == 2; }));
+    shift.bench.machine.pause();
+    REQUIRE(shift.shows(
+        [](const StationSnapshot& now) { return now.machine.controller.state == State::paused; }));
+    shift.station->step_away(shift.bench.press());
+    REQUIRE(shift.shows([](const StationSnapshot& now) { return now.activity.empty(); }));
+    CHECK(shift.bench.status().work_position().z == doctest::Approx(30).epsilon(0.001));
 }
 
 TEST_CASE("8: an unreadable journal is kept and reported") {

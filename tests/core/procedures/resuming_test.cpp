@@ -176,6 +176,45 @@ TEST_CASE("4: choosing a start withdraws the confirmation, and names the tool fo
     CHECK(bench.job().phase == Phase::done);
 }
 
+TEST_CASE("4: a start after a change back to the first tool still names it") {
+    Resuming bench;
+    bench.load(
+        "G21 T1 M6\nS9000 M3 G0 X9 Y9 Z3\nG1 Z-1 F500\nG0 Z3\nT2 M6\nG1 Z-1\nG0 Z3\nT1 M6\nG1 "
+        "Z-1\n");
+    bench.machine.await(bench.machine.start_from(Start{{8}}));
+    CHECK(holds(bench.plan()->cautions.at(0), "tool 1"));
+}
+
+TEST_CASE("4: cutting again asks about a Z zero that was set for the last tool") {
+    Bench bench;
+    bench.cut("G21 T1 M6\nS9000 M3 G0 X9 Y9 Z3\nG1 Z-1 F500\nG0 Z3\nT2 M6\nG1 Z-1\nG0 Z3\n");
+    const auto zero_at = [&](double z) {
+        bench.wait_for(State::idle);
+        bench.jog_tool_to({50, 50, z});
+        bench.machine.await(bench.machine.set_zero(z_axis));
+        bench.wait_for(State::idle);
+    };
+    bench.wait_until([](const MachineSnapshot& now) { return now.job.on_break(); });
+    zero_at(6);
+    REQUIRE(bench.see_job_through().phase == Phase::done);
+    CHECK(holds(bench.plan()->cautions.at(0), "set for tool 2"));
+    zero_at(0);
+    CHECK(bench.plan()->cautions.empty());
+}
+
+TEST_CASE("a job in two work systems cannot have one of them zeroed for a new tool") {
+    Bench bench;
+    bench.machine.await(bench.machine.send_lines(bench.press(), {"G10 L20 P2 X0 Y0 Z5"}));
+    bench.wait_for(State::idle);
+    bench.load(
+        "G21 G54 S9000 M3 G0 X9 Y9 Z3\nG1 Z-1 F500\nG0 Z3\nT2 M6\nG1 Z-1\nG0 Z3\nG55 G0 X9 Y9 "
+        "Z3\nG1 Z-1\n");
+    CHECK(holds(bench.plan()->cautions.back(), "equally long"));
+    bench.start_cut();
+    bench.wait_until([](const MachineSnapshot& now) { return now.job.on_break(); });
+    CHECK(holds(bench.refusal(bench.machine.set_zero(z_axis)), "several work systems"));
+}
+
 TEST_CASE("a program's pause is told from the operator's") {
     Bench bench;
     bench.cut("G21 G1 X130 F600\nM0\nX100\n");

@@ -17,6 +17,7 @@ TEST_CASE("8: a format 1 journal opens whole, and survives being saved") {
         .arrangement = {{3, 4}, 90, 1.5, true},
         .finished_line = 86,
         .next = {87, 2},
+        .overrides = {70, 50, 110},
         .homed = true,
         .work_system = 1,
         .zero = {-500, -380.5, -90},

@@ -130,6 +130,7 @@ void cutting(Walker& walker) {
     walker.hold("Hold: same length, go on", "Feed+");
     walker.person().tap(translated("STOP"));
     walker.await("Carry on");
+    walker.visit({"Cut this piece again", "Carry on"});
     walker.pass({"Console"});
     walker.visit({"Past jobs…"});
 }
