@@ -58,7 +58,14 @@ public:
                           plan->first_tool ? fmt::format(" with tool {}", *plan->first_tool) : "",
                           clock_time(plan->seconds())));
         machine_.await(machine_.confirm(plan));
+        trace_route();
         machine_.await(machine_.start_cut(machine_.press_now()));
+    }
+
+    /// Here, so that the machine thread is not held up by it.
+    void trace_route() {
+        const MachineSnapshot now = machine_.snapshot();
+        if (now.next_route) machine_.offer(traced(*now.next_route, now.setup, now.controller));
     }
 
     void follow_job() {
@@ -66,8 +73,9 @@ public:
             if (now.job.phase == Phase::changing_tool) {
                 const std::string question =
                     fmt::format("Put in tool {}, at the same length.", now.job.tool);
-                if (wait_for_enter(question, now))
-                    machine_.await(machine_.continue_cut(machine_.press_now(), true));
+                if (!wait_for_enter(question, now)) continue;
+                trace_route();
+                machine_.await(machine_.continue_cut(machine_.press_now(), true));
             } else if (now.controller.state == State::paused) {
                 if (wait_for_enter(now.controller.reason, now))
                     machine_.resume(machine_.press_now()).wait();

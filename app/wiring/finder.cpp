@@ -33,7 +33,7 @@ public:
 
     void go_on() {
         if (finished_) return;
-        ++beats_;
+        if (open_) ++beats_;  // an address may be slow to connect
         ++all_beats_;
         const int asking = beats_ - (link_->may_reboot_on_open() && !spoke_ ? beats_to_boot : 0);
         const bool asked_enough = asking >= beats_to_ask && (!spoke_ || !found_.driver.empty());
@@ -47,10 +47,11 @@ private:
     void call(int baud) {
         found_.baud = baud;
         beats_ = -1;
+        open_ = false;
         replies_ = {};
         if (link_) link_->close();
         link_ = make_link(loop_, found_.port, baud);
-        link_->open({[] {},
+        link_->open({[this] { open_ = true; },
                      [this](std::string_view bytes) {
                          for (const std::string& line : replies_.take(bytes)) hear(line);
                      },
@@ -106,6 +107,7 @@ private:
     grbl::Firmware grbl_;
     int beats_ = 0;  ///< at this rate
     int all_beats_ = 0;
+    bool open_ = false;
     bool spoke_ = false;
     bool spoke_grbl_ = false;
     bool has_version_ = false;

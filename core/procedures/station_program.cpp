@@ -45,7 +45,7 @@ OpenProgram prepared(OpenProgram open) {
 
 void Station::open_program(const std::string& name, std::function<std::string()> bytes) {
     Source source{name};
-    source.bytes = std::move(bytes);
+    source.bytes.swap(bytes);
     open(source);
 }
 
@@ -53,7 +53,7 @@ void Station::open_file(const std::filesystem::path& path, std::function<std::st
     if (!bytes) bytes = [path] { return read_file(path, gcode::most_file_bytes); };
     std::error_code no_working_folder;
     Source source{path.filename().string(), {}, std::filesystem::absolute(path, no_working_folder)};
-    source.bytes = std::move(bytes);
+    source.bytes.swap(bytes);
     open(source);
 }
 

@@ -70,7 +70,7 @@ TEST_CASE("a refused file shows its line, text and cause, and opens once the rac
     person.tap("Diameter, mm");
     person.type("6");
     person.tap("Done");
-    person.wait_for_text("6 mm");
+    person.wait_for_text("6.000 mm");
     person.tap("Back");
     person.tap("Job");
     person.wait_for_text("Tools 4");

@@ -4,7 +4,7 @@
 #include <regex>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/shop/served_board.hpp"
 
@@ -30,6 +30,7 @@ TEST_CASE("each controller is found and named, and is asked only harmless questi
     for (const auto& [port, baud, driver, firmware] : found) {
         told.push_back(fmt::format("{} {} {} {}", port, baud, driver, firmware));
     }
+    INFO(fmt::format("{}", fmt::join(told, "; ")));
     CHECK(told == std::vector{grbl.port() + " 115200 grbl Grbl 1.1h",
                               grblhal.port() + " 115200 grbl grblHAL 1.1f",
                               fluidnc.port() + " 115200 grbl FluidNC v4.0.5"});
