@@ -30,9 +30,10 @@ public:
     void tell(const std::string& text, bool is_trouble = false);
 
     /// If it is refused or cancelled, the program that was open stays open.
-    void open_program(const std::string& name, std::function<std::string()> bytes);
+    void open_program(const std::string& name, const std::function<std::string()>& bytes);
     /// `bytes` may stand in for a plain read.
-    void open_file(const std::filesystem::path& path, std::function<std::string()> bytes = {});
+    void open_file(const std::filesystem::path& path,
+                   const std::function<std::string()>& bytes = {});
     void cancel_opening();
     /// The choice is remembered for that file.
     void choose_marks(std::function<void(marking::Choice&)> change);

@@ -43,17 +43,16 @@ OpenProgram prepared(OpenProgram open) {
 
 }  // namespace
 
-void Station::open_program(const std::string& name, std::function<std::string()> bytes) {
-    Source source{name};
-    source.bytes.swap(bytes);
-    open(source);
+void Station::open_program(const std::string& name, const std::function<std::string()>& bytes) {
+    open({name, bytes});
 }
 
-void Station::open_file(const std::filesystem::path& path, std::function<std::string()> bytes) {
-    if (!bytes) bytes = [path] { return read_file(path, gcode::most_file_bytes); };
+void Station::open_file(const std::filesystem::path& path,
+                        const std::function<std::string()>& bytes) {
     std::error_code no_working_folder;
-    Source source{path.filename().string(), {}, std::filesystem::absolute(path, no_working_folder)};
-    source.bytes.swap(bytes);
+    Source source{path.filename().string(), bytes,
+                  std::filesystem::absolute(path, no_working_folder)};
+    if (!bytes) source.bytes = [path] { return read_file(path, gcode::most_file_bytes); };
     open(source);
 }
 
