@@ -1,4 +1,6 @@
 // Opening a program, and choosing its marks.
+#include <utility>
+
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
 #include "core/gcode/limits.hpp"
@@ -19,7 +21,7 @@ Box2 extent_of(const gcode::Summary& summary) {
 
 /// Works out all that follows from the choice of marks and the arrangement.
 OpenProgram prepared(OpenProgram open) {
-    open.program = open.source;
+    const auto summarized = std::exchange(open.program, open.source);
     if (open.choice != marking::own_choice(*open.source)) {
         open.program = std::make_shared<const gcode::Program>(
             marking::apply(*open.source, *open.figures, open.choice));
@@ -29,7 +31,7 @@ OpenProgram prepared(OpenProgram open) {
         open.program = std::make_shared<const gcode::Program>(
             gcode::place(*open.program, open.arrangement.about(open.source_extent.centre())));
     }
-    open.summary = gcode::summarize(*open.program);
+    if (open.program != summarized) open.summary = gcode::summarize(*open.program);
     open.extent = arranged ? extent_of(open.summary) : open.source_extent;
     open.outline = std::make_shared<const MachinePath>(outline_of(*open.program));
     open.cut_extent = {};
@@ -114,7 +116,9 @@ OpenProgram Station::read(const Source& source, const Arrangement& arrangement,
         open.prompts = gcode::find_prompts(text, *open.source);
     }
     open.figures = std::make_shared<const marking::Figures>(marking::find_figures(*open.source));
-    open.source_extent = extent_of(gcode::summarize(*open.source));
+    open.program = open.source;
+    open.summary = gcode::summarize(*open.source);
+    open.source_extent = extent_of(open.summary);
     open.arrangement = arrangement;
     open.choice = marking::own_choice(*open.source);
     if (!std::filesystem::exists(open.choice_file)) return prepared(open);
