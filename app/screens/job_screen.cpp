@@ -62,15 +62,21 @@ void opening(Context& context, const Areas& areas, const Opening& file) {
     if (context.ui.button(areas.next, {tr("Cancel")})) context.station.cancel_opening();
 }
 
-void not_opened(Context& context, const Areas& areas, const OpeningFailure& failure) {
-    context.hint = tr("That file was not opened.");
+/// A card headed by a warning sign and the file's name. Returns the room under those.
+Rect warning_page(Context& context, const Rect& main, std::string_view name) {
     ui::Canvas& canvas = context.ui.canvas;
-    canvas.fill(areas.main, colour::card);
-    Rect text = areas.main.inset(40, 32);
+    canvas.fill(main, colour::card);
+    Rect text = main.inset(40, 32);
     Rect heading = text.cut_top(56, 16);
     canvas.icon(heading.cut_left(44, 12).centre(), Icon::warning, colour::amber);
-    canvas.text(heading, failure.name, {Font::title});
-    canvas.paragraph(text, failure.why, {Font::strong, colour::amber});
+    canvas.text(heading, name, {Font::title});
+    return text;
+}
+
+void not_opened(Context& context, const Areas& areas, const OpeningFailure& failure) {
+    context.hint = tr("That file was not opened.");
+    const Rect text = warning_page(context, areas.main, failure.name);
+    context.ui.canvas.paragraph(text, failure.why, {Font::strong, colour::amber});
     Card(context, areas.facts, tr("Not opened"))
         .text(
             tr("Mend the line, or post the program again. If Setup can settle it, the file is read "
@@ -93,13 +99,8 @@ void nothing_open(Context& context, const Areas& areas) {
 
 void unfinished(Context& context, const Areas& areas, const Journal& journal) {
     context.hint = tr("The last job was not finished.");
-    ui::Canvas& canvas = context.ui.canvas;
-    canvas.fill(areas.main, colour::card);
-    Rect text = areas.main.inset(40, 32);
-    Rect heading = text.cut_top(56, 16);
-    canvas.icon(heading.cut_left(44, 12).centre(), Icon::warning, colour::amber);
-    canvas.text(heading, journal.name, {Font::title});
-    canvas.paragraph(
+    const Rect text = warning_page(context, areas.main, journal.name);
+    context.ui.canvas.paragraph(
         text,
         journal.marks.empty()
             ? tr("If the piece is still clamped where it was, the job can carry on. Home the "
