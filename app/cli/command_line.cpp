@@ -1,12 +1,8 @@
 #include "app/cli/command_line.hpp"
 
-#include <functional>
-#include <map>
-
-#include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
-#include "app/cli/commands.hpp"
+#include "app/cli/flags.hpp"
 #include "core/base/refusal.hpp"
 
 namespace reticle::cli {
@@ -14,97 +10,6 @@ namespace {
 
 constexpr int exit_refused = 1;
 constexpr int exit_usage = 2;
-
-/// What the arguments asked for.
-struct Request {
-    std::function<Report()> command;
-    std::filesystem::path profile_path;
-    std::filesystem::path rack_path;
-    gcode::Dialect dialect = gcode::Dialect::grbl;
-    bool json = false;
-
-    Profile profile() const {
-        return profile_path.empty() ? Profile{} : read_profile(profile_path);
-    }
-
-    gcode::ReadOptions reading() const {
-        const bool beside = rack_path.empty() && !profile_path.empty() &&
-                            std::filesystem::exists(rack_beside(profile_path));
-        const std::filesystem::path rack = beside ? rack_beside(profile_path) : rack_path;
-        return read_options(profile(), rack.empty() ? ToolRack{} : read_tool_rack(rack));
-    }
-};
-
-/// CLI11 reads "nan" and "1e999" as numbers; a machine must not.
-CLI::Validator number_within(double least, double most) {
-    const auto complaint = [=](const std::string& text) -> std::string {
-        char* end = nullptr;
-        const double value = std::strtod(text.c_str(), &end);
-        if (!text.empty() && *end == '\0' && value >= least && value <= most) return "";
-        return fmt::format("'{}' is not a number from {} to {}", text, least, most);
-    };
-    return {complaint, ""};
-}
-
-const CLI::Validator any_number = number_within(-1e6, 1e6);
-const CLI::Validator positive_number = number_within(1e-6, 1e6);
-
-/// An option such as `--shift 3,4`, whose numbers are named in `form`.
-CLI::Option* add_numbers(CLI::App& command, const std::string& name, const std::string& form,
-                         const std::string& help, const std::function<void(Vec3)>& use,
-                         const CLI::Validator& each = any_number) {
-    const auto read = [=](const std::string& text) {
-        const std::vector<std::string> parts = CLI::detail::split(text, ',');
-        if (parts.size() != CLI::detail::split(form, ',').size()) {
-            throw CLI::ValidationError(name, "takes " + form);
-        }
-        Vec3 numbers;
-        for (std::size_t i = 0; i < parts.size(); ++i) {
-            const std::string complaint = each(parts[i]);
-            if (!complaint.empty()) throw CLI::ValidationError(name, complaint);
-            numbers[i] = std::strtod(parts[i].c_str(), nullptr);
-        }
-        use(numbers);
-    };
-    return command.add_option_function<std::string>(name, read, help)->type_name(form);
-}
-
-template <class Value>
-CLI::Option* add_choice(CLI::App& command, const std::string& name, Value& target,
-                        const std::map<std::string, Value>& choices, const std::string& help) {
-    const auto read = [&target, choices](const std::string& word) { target = choices.at(word); };
-    return command.add_option_function<std::string>(name, read, help)
-        ->transform(CLI::IsMember(choices, CLI::ignore_case));
-}
-
-void add_common_options(CLI::App& command, Request& request) {
-    command.add_flag("--json", request.json, "Print one JSON object instead of text");
-    command.add_option("--profile", request.profile_path, "The machine's profile")
-        ->type_name("FILE");
-    add_choice(command, "--dialect", request.dialect,
-               {{"grbl", gcode::Dialect::grbl},
-                {"marlin", gcode::Dialect::marlin},
-                {"linuxcnc", gcode::Dialect::linuxcnc},
-                {"nk105", gcode::Dialect::nk105}},
-               "The G-code that convert writes, or run sends (default grbl)");
-}
-
-CLI::App& add_command(CLI::App& parent, Request& request, const std::string& name,
-                      const std::string& help, const std::string& example,
-                      const std::function<Report()>& run) {
-    CLI::App& command = *parent.add_subcommand(name, help);
-    command.footer("Example:\n  " + example);
-    command.callback([&request, run] { request.command = run; });
-    add_common_options(command, request);
-    return command;
-}
-
-CLI::Option* add_program(CLI::App& command, Request& request, std::filesystem::path& program,
-                         const std::string& help = "A G-code file") {
-    command.add_option("--tools", request.rack_path, "A tool rack, for cutter compensation")
-        ->type_name("FILE");
-    return command.add_option("PROGRAM", program, help);
-}
 
 void add_check(CLI::App& app, Request& request) {
     const auto options = std::make_shared<CheckOptions>();
@@ -235,29 +140,6 @@ void add_panel(CLI::App& app, Request& request, const PanelRunner& run_panel) {
             throw CLI::ValidationError("'" + word + "' is neither a command nor a file");
         }
     });
-}
-
-void add_find(CLI::App& app, Request& request) {
-    const std::string example =
-        "reticle find marks photo.jpg --shape circle --size 4 --mm-per-px 0.04";
-    CLI::App& find = *app.add_subcommand("find", "Measure something in a picture");
-    find.require_subcommand(1)->footer("Example:\n  " + example);
-
-    const auto options = std::make_shared<FindMarksOptions>();
-    CLI::App& command = add_command(find, request, "marks", "Find registration marks", example,
-                                    [options] { return find_marks(*options); });
-    command.add_option("IMAGE", options->image, "A picture")->required();
-    add_choice(command, "--shape", options->shape,
-               {{"circle", MarkShape::circle}, {"square", MarkShape::square}}, "The marks' shape")
-        ->required();
-    add_numbers(
-        command, "--size", "MM", "Diameter or side",
-        [options](Vec3 size) { options->size = size.x; }, positive_number)
-        ->required();
-    add_numbers(
-        command, "--mm-per-px", "S", "The picture's scale",
-        [options](Vec3 scale) { options->mm_per_px = scale.x; }, positive_number)
-        ->required();
 }
 
 /// Prints the report, and a failure's text on stderr. Returns whether it was a success.

@@ -1,86 +1,19 @@
 // reticle find marks: every whole mark of one shape and size in a picture file.
-#include <bit>
 #include <chrono>
 
 #include <fmt/core.h>
-#include <opencv2/core/utils/logger.hpp>
-#include <opencv2/imgcodecs.hpp>
-#include <opencv2/imgproc.hpp>
 
 #include "app/cli/commands.hpp"
-#include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
 #include "core/vision/marks.hpp"
-#include "core/vision/picture_header.hpp"
+#include "core/vision/picture_file.hpp"
 
 namespace reticle::cli {
 namespace {
 
-using vision::PictureHeader;
 using vision::SeenMark;
 
-constexpr std::size_t most_file_bytes = std::size_t{256} << 20U;
-constexpr double most_megapixels = 64;
 constexpr double least_size_px = 10;
-
-void check_size(const std::string& name, std::int64_t width, std::int64_t height) {
-    if (static_cast<double>(width) * static_cast<double>(height) <= most_megapixels * 1e6) return;
-    throw Refusal(fmt::format("{} is {} x {} pixels; the limit is {} megapixels. Scale it down.",
-                              name, width, height, most_megapixels));
-}
-
-/// Empty if the bytes are no picture.
-cv::Mat decode(std::string& file, PictureHeader::Format format) {
-    cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT);
-    // "Unchanged" keeps depth and alpha, but would not turn a photo upright as viewers do.
-    const bool photo = format == PictureHeader::Format::jpeg;
-    try {
-        return cv::imdecode(cv::Mat(1, static_cast<int>(file.size()), CV_8U, file.data()),
-                            photo ? cv::IMREAD_GRAYSCALE : cv::IMREAD_UNCHANGED);
-    } catch (const cv::Exception&) {
-        return {};
-    }
-}
-
-/// Cameras put 10 or 12 bits in a 16-bit file, so white is judged by the bits in use.
-cv::Mat in_eight_bits(const cv::Mat& picture) {
-    if (picture.depth() == CV_8U) return picture;
-    double white = cv::norm(picture, cv::NORM_INF);
-    if (picture.depth() == CV_16U) white = std::bit_ceil(static_cast<unsigned>(white) + 1) - 1;
-    cv::Mat scaled;
-    picture.convertTo(scaled, CV_8U, 255 / std::max(white, 1.0));
-    return scaled;
-}
-
-/// What is transparent becomes white behind dark artwork, and black behind light.
-cv::Mat without_alpha(const cv::Mat& picture) {
-    if (picture.channels() % 2 != 0) return picture;
-    cv::Mat alpha;
-    cv::Mat grey;
-    cv::extractChannel(picture, alpha, picture.channels() - 1);
-    if (picture.channels() == 4) {
-        cv::cvtColor(picture, grey, cv::COLOR_BGRA2GRAY);
-    } else {
-        cv::extractChannel(picture, grey, 0);
-    }
-    const bool light = cv::mean(grey, alpha)[0] > 127;
-    return grey.mul(alpha, 1.0 / 255) + (255 - alpha) * (light ? 0 : 1);
-}
-
-cv::Mat read_picture(const std::filesystem::path& path) {
-    const std::string name = path.string();
-    std::string file = read_file(path, most_file_bytes);
-    const PictureHeader header = vision::read_picture_header(file);
-    check_size(name, header.width, header.height);
-    if (header.cut_short) throw Refusal(name + " is cut short. Copy or save it again.");
-
-    const cv::Mat picture = decode(file, header.format);
-    if (picture.empty()) {
-        throw Refusal(name + " is damaged, or is not a picture. Save it as JPEG or PNG.");
-    }
-    check_size(name, picture.cols, picture.rows);
-    return without_alpha(in_eight_bits(picture));
-}
 
 std::string name_of(MarkShape shape) {
     return shape == MarkShape::circle ? "circle" : "square";
@@ -122,7 +55,7 @@ void add_mark(Report& report, const SeenMark& mark, double mm_per_px) {
 }  // namespace
 
 Report find_marks(const FindMarksOptions& options) {
-    const cv::Mat picture = read_picture(options.image);
+    const cv::Mat picture = vision::read_picture(options.image);
     const auto start = std::chrono::steady_clock::now();
     const std::vector<SeenMark> marks =
         vision::find_marks(picture, options.shape, options.size / options.mm_per_px);
