@@ -17,7 +17,16 @@ struct Frame {
     std::uint64_t number = 0;  ///< rises with every frame, across reconnections too
 };
 
-/// Any thread may call these, and neither waits for the device.
+/// Which of a camera's automatics are frozen.
+struct Locks {
+    bool exposure = false;
+    bool white_balance = false;
+    bool focus = false;
+
+    bool operator==(const Locks&) const = default;
+};
+
+/// Any thread may call these, and none waits for the device.
 class Camera {
 public:
     virtual ~Camera() = default;
@@ -25,6 +34,16 @@ public:
     virtual std::optional<Frame> latest() = 0;
     /// Why there is no picture, in words for the operator; empty while live.
     virtual std::string trouble() const = 0;
+
+    /// Freezes the automatics once they have settled, or frees them, as far as the camera allows.
+    virtual void lock(bool /*locked*/) {}
+    /// What has really taken hold.
+    virtual Locks locks() const { return {}; }
+    /// Where the focus is frozen, in the camera's own units. Focus changes the lens, so a
+    /// calibration holds at this value only.
+    virtual std::optional<int> focus() const { return std::nullopt; }
+    /// Freezes the focus at a value that `focus` once gave, until `lock(false)`.
+    virtual void hold_focus(int /*value*/) {}
 };
 
 }  // namespace reticle
