@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "app/cli/calibrate.hpp"
 #include "app/cli/flags.hpp"
 #include "core/base/refusal.hpp"
 
@@ -187,6 +188,7 @@ int run_command_line(int argc, const char* const* argv, const PanelRunner& run_p
     add_run(app, request);
     add_simulate(app, request);
     add_find(app, request);
+    add_calibrate(app, request);
 
     try {
         app.parse(argc, argv);
