@@ -27,7 +27,7 @@ struct Equations {
 std::vector<Equations> linearise(Bundle& bundle) {
     std::vector<Equations> all;
     all.reserve(bundle.shots.size());
-    for (Shot& shot : bundle.shots) {
+    for (BoardShot& shot : bundle.shots) {
         std::vector<cv::Point2d> pixels;
         cv::Mat slopes;
         cv::projectPoints(bundle.board, shot.turn, shot.shift, matrix_of(bundle.lens),
@@ -93,7 +93,7 @@ Bundle stepped(Bundle bundle, const std::vector<Equations>& all, Terms terms, do
 
 double Bundle::squared_miss() const {
     double sum = 0;
-    for (const Shot& shot : shots) sum += shot.squared_miss;
+    for (const BoardShot& shot : shots) sum += shot.squared_miss;
     return sum / static_cast<double>(shots.size());
 }
 
@@ -109,7 +109,7 @@ Bundle first_guess(const std::vector<BoardView>& views, const std::vector<std::s
             bundle.board.emplace_back(column, row, 0);
     }
     for (const std::size_t view : chosen) {
-        Shot& shot = bundle.shots.emplace_back(Shot{view});
+        BoardShot& shot = bundle.shots.emplace_back(BoardShot{view});
         for (const Vec2 point : views[view].points) shot.pixels.emplace_back(point.x, point.y);
         cv::solvePnP(bundle.board, shot.pixels, matrix_of(bundle.lens), {}, shot.turn, shot.shift);
     }

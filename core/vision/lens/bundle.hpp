@@ -12,7 +12,7 @@ namespace reticle::vision {
 /// Which of Lens::distortion may be other than zero. k1 is the lowest bit.
 using Terms = std::bitset<8>;
 
-struct Shot {
+struct BoardShot {
     std::size_t view = 0;
     std::vector<cv::Point2d> pixels;
     cv::Vec3d turn;  ///< from the board to the camera
@@ -22,7 +22,7 @@ struct Shot {
 
 struct Bundle {
     std::vector<cv::Point3d> board;
-    std::vector<Shot> shots;
+    std::vector<BoardShot> shots;
     Lens lens;
     double focal_doubt = infinity;
 

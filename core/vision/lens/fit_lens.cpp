@@ -43,8 +43,8 @@ Bundle without_outliers(Bundle bundle, std::vector<std::size_t>& outliers) {
     constexpr double times_usual = 3;
     for (;;) {
         bundle = adjusted(std::move(bundle), usual_terms);
-        const double usual = std::sqrt(median_of(bundle.shots, &Shot::squared_miss));
-        const auto worst = std::ranges::max_element(bundle.shots, {}, &Shot::squared_miss);
+        const double usual = std::sqrt(median_of(bundle.shots, &BoardShot::squared_miss));
+        const auto worst = std::ranges::max_element(bundle.shots, {}, &BoardShot::squared_miss);
         if (std::sqrt(worst->squared_miss) <= std::max(harmless_px, times_usual * usual))
             return bundle;
         outliers.insert(std::ranges::upper_bound(outliers, worst->view), worst->view);
@@ -56,9 +56,11 @@ Bundle without_outliers(Bundle bundle, std::vector<std::size_t>& outliers) {
 /// Boards that are all parallel look the same through a longer lens from further off.
 void require_tilts(const Bundle& bundle) {
     double least_cosine = 1;
-    const auto normal = [](const Shot& shot) { return cv::Affine3d(shot.turn).rotation().col(2); };
-    for (const Shot& a : bundle.shots) {
-        for (const Shot& b : bundle.shots)
+    const auto normal = [](const BoardShot& shot) {
+        return cv::Affine3d(shot.turn).rotation().col(2);
+    };
+    for (const BoardShot& a : bundle.shots) {
+        for (const BoardShot& b : bundle.shots)
             least_cosine = std::min(least_cosine, std::abs(normal(a).dot(normal(b))));
     }
     if (least_cosine < std::cos(least_tilt_between) && bundle.focal_doubt < most_focal_doubt)
@@ -89,7 +91,7 @@ bool folds(const Lens& lens) {
 /// How far the boards went towards the picture's corners, from 0 to 1.
 double reach_of(const Bundle& bundle) {
     double reach = 0;
-    for (const Shot& shot : bundle.shots) {
+    for (const BoardShot& shot : bundle.shots) {
         for (const cv::Point2d& pixel : shot.pixels)
             reach = std::max(reach, length(Vec2{pixel.x, pixel.y} - bundle.lens.centre));
     }

@@ -133,11 +133,10 @@ TEST_CASE("a dozen pictures of either pattern give the lens") {
             CHECK(worst_miss(views.back(), exact_view(pose)) < 0.12);
         }
         const LensFit fit = fit_lens(views, board);
-                length(fit.lens.centre - webcam.centre), " ", fit.rms);
-                CHECK(length(fit.lens.focal - webcam.focal) < 0.001 * webcam.focal.x);
-                CHECK(length(fit.lens.centre - webcam.centre) < 1);
-                CHECK(fit.rms < 0.04);
-                CHECK(fit.outliers.empty());
+        CHECK(length(fit.lens.focal - webcam.focal) < 0.001 * webcam.focal.x);
+        CHECK(length(fit.lens.centre - webcam.centre) < 1);
+        CHECK(fit.rms < 0.04);
+        CHECK(fit.outliers.empty());
     }
 }
 
