@@ -1,7 +1,6 @@
 #include "drivers/sim/head_camera.hpp"
 
-#include <opencv2/imgcodecs.hpp>
-#include <opencv2/imgproc.hpp>
+#include <opencv2/core.hpp>
 
 #include "drivers/sim/painter.hpp"
 
@@ -10,8 +9,6 @@ namespace {
 
 constexpr int width = 640, height = 480;
 constexpr int border = 24;  // of the ideal picture, for the lens to reach into
-constexpr int noise_slack = 64;
-constexpr double frames_per_second = 15;
 constexpr double focal_px = 1500;
 constexpr double lens_above_tool = 55;
 
@@ -34,19 +31,6 @@ cv::Mat lens_map(const Mounting& mounting) {
         }
     }
     return map;
-}
-
-/// A lamp off to one side, and a lens that is darker at its rim. 255 is full light.
-cv::Mat uneven_light(double lamp_angle) {
-    cv::Mat_<cv::Vec3b> light(height, width);
-    for (int row = 0; row < height; ++row) {
-        for (int column = 0; column < width; ++column) {
-            const Vec2 at = Vec2{column - width / 2.0, row - height / 2.0} / 400;
-            const double gain = 0.93 + 0.08 * dot(at, direction(lamp_angle)) - 0.1 * dot(at, at);
-            light(row, column) = cv::Vec3b::all(cv::saturate_cast<unsigned char>(255 * gain));
-        }
-    }
-    return light;
 }
 
 }  // namespace
@@ -73,16 +57,16 @@ HeadCamera::HeadCamera(const Clock& clock, const Mechanics& mechanics, const Mou
       clock_(clock),
       mechanics_(mechanics),
       mounting_(mounting),
-      light_(uneven_light(seed)),
-      noise_(height + noise_slack, width + noise_slack, CV_8SC3) {
-    cv::convertMaps(lens_map(mounting), cv::noArray(), lens_map_, lens_fractions_, CV_16SC2);
-    cv::RNG(seed + 1).fill(noise_, cv::RNG::NORMAL, cv::Scalar::all(0),
-                           cv::Scalar::all(mounting.noise));
+      sensor_(lens_map(mounting), mounting.noise, mounting.jpeg_quality, seed) {}
+
+void HeadCamera::lay(const std::shared_ptr<const Print>& print) {
+    lay(std::make_shared<const Scene>(
+        Scene{.bed = std::min(print->top, 0.0), .print = *print, .table = Table::spoilboard}));
 }
 
-void HeadCamera::lay(std::shared_ptr<const Print> print) {
+void HeadCamera::lay(std::shared_ptr<const Scene> scene) {
     const std::scoped_lock lock(mutex_);
-    print_ = std::move(print);
+    scene_ = std::move(scene);
 }
 
 std::string HeadCamera::trouble() const {
@@ -92,10 +76,10 @@ std::string HeadCamera::trouble() const {
 std::optional<Frame> HeadCamera::latest() {
     if (!plugged_in) return std::nullopt;
     const std::scoped_lock lock(mutex_);
-    const auto number = static_cast<std::uint64_t>(clock_.now() * frames_per_second) + 1;
-    if (number != frame_.number) {
-        const Seconds arrived = static_cast<double>(number - 1) / frames_per_second;
-        frame_ = {render(mechanics_.head_at(arrived - lag), number), arrived, number};
+    if (const Frame due = frame_due(clock_.now()); due.number != frame_.number) {
+        frame_ = due;
+        frame_.picture =
+            sensor_.read(image_from(mechanics_.head_at(due.arrived - lag)), due.number);
     }
     return frame_;
 }
@@ -112,28 +96,18 @@ Vec2 HeadCamera::true_offset(double tool_height) const {
     return mounting_.offset + on_table(mounting_.tilt) * (lens_above_tool + tool_height);
 }
 
-cv::Mat HeadCamera::render(Vec3 tool, std::uint64_t number) const {
-    const double pixel = std::max(lens_above_tool + tool.z, 5.0) / focal_px;
+cv::Mat HeadCamera::image_from(Vec3 tool) const {
+    const Vec2 middle = Vec2{width - 1, height - 1} / 2 + Vec2::all(border);
     const Viewport view{{width + 2 * border, height + 2 * border},
-                        tool.xy() + true_offset(tool.z),
-                        on_table({pixel, 0}),
-                        on_table({0, pixel})};
-    const cv::Mat ideal =
-        paint_table(view, *print_, mechanics_.grooves_within(view.covers().grown(2)));
-
-    cv::Mat picture;
-    cv::remap(ideal, picture, lens_map_, lens_fractions_, cv::INTER_LINEAR, cv::BORDER_REPLICATE);
-    cv::cvtColor(picture, picture, cv::COLOR_BGRA2BGR);
-    const double out_of_focus = std::min(std::abs(tool.z - 5) / 15, 2.0);
-    cv::GaussianBlur(picture, picture, {}, std::hypot(mounting_.blur, out_of_focus));
-    cv::multiply(picture, light_, picture, 1.0 / 255);
-    const cv::Rect grain(static_cast<int>(number * 37 % noise_slack),
-                         static_cast<int>(number * 11 % (noise_slack - 3)), width, height);
-    cv::add(picture, noise_(grain), picture, cv::noArray(), CV_8U);
-
-    std::vector<unsigned char> jpeg;
-    cv::imencode(".jpg", picture, jpeg, {cv::IMWRITE_JPEG_QUALITY, mounting_.jpeg_quality});
-    return cv::imdecode(jpeg, cv::IMREAD_COLOR);
+                        tool + with_z(mounting_.offset, lens_above_tool),
+                        middle - mounting_.tilt * focal_px,
+                        focal_px,
+                        on_table({1, 0}),
+                        on_table({0, 1})};
+    const double subject = scene_->stock_top(view.covers(scene_->bed));
+    const double out_of_focus = std::min(std::abs(tool.z - subject - 5) / 15, 2.0);
+    return sensor_.image(paint_scene(view, *scene_, mechanics_),
+                         std::hypot(mounting_.blur, out_of_focus));
 }
 
 }  // namespace reticle::sim

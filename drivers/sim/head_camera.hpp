@@ -6,8 +6,8 @@
 #include <mutex>
 
 #include "core/machine/camera.hpp"
-#include "drivers/sim/mechanics.hpp"
-#include "drivers/sim/print.hpp"
+#include "drivers/sim/scene.hpp"
+#include "drivers/sim/sensor.hpp"
 
 namespace reticle::sim {
 
@@ -37,8 +37,10 @@ public:
     std::optional<Frame> latest() override;
     std::string trouble() const override;
 
-    void lay(std::shared_ptr<const Print> print);
-    /// From the tool to the table point in the middle of the picture.
+    /// The print alone, on a spoilboard.
+    void lay(const std::shared_ptr<const Print>& print);
+    void lay(std::shared_ptr<const Scene> scene);
+    /// From the tool to the point in the middle of the picture, on a face that far below the tool.
     Vec2 true_offset(double tool_height) const;
 
     std::atomic<bool> plugged_in = true;
@@ -46,18 +48,16 @@ public:
 
 private:
     Vec2 on_table(Vec2 in_camera) const;
-    cv::Mat render(Vec3 tool, std::uint64_t number) const;
+    cv::Mat image_from(Vec3 tool) const;
 
     const Clock& clock_;
     const Mechanics& mechanics_;
     Mounting mounting_;
-    cv::Mat lens_map_;
-    cv::Mat lens_fractions_;
-    cv::Mat light_;
-    cv::Mat noise_;
+    Sensor sensor_;
 
     std::mutex mutex_;  ///< guards what follows
-    std::shared_ptr<const Print> print_ = std::make_shared<Print>();
+    std::shared_ptr<const Scene> scene_ =
+        std::make_shared<Scene>(Scene{.table = Table::spoilboard});
     Frame frame_;
 };
 

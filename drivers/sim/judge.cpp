@@ -70,11 +70,9 @@ private:
 double cut_error(const Print& print, const std::vector<TruePoint>& trace) {
     Lines printed;
     for (const Stroke& stroke : print.strokes) {
-        Vec2 from = print.pose.on_table(stroke.points.front());
-        for (const Vec2 point : stroke.points) {
-            const Vec2 to = print.pose.on_table(point);
-            printed.add(std::exchange(from, to), to);
-        }
+        const std::vector<Vec2> line = print.pose.line_on_table(stroke.points);
+        Vec2 from = line.front();
+        for (const Vec2 to : line) printed.add(std::exchange(from, to), to);
     }
 
     double error = 0;
@@ -82,7 +80,7 @@ double cut_error(const Print& print, const std::vector<TruePoint>& trace) {
     for (std::size_t i = 1; i < trace.size(); ++i) {
         if (!trace[i].feeding) continue;
         fed.add(trace[i - 1].at.xy(), trace[i].at.xy());
-        if (trace[i].at.z < 0) error = printed.distance(trace[i].at.xy(), error);
+        if (trace[i].at.z < print.top) error = printed.distance(trace[i].at.xy(), error);
     }
     printed.each_point([&](Vec2 point) { error = fed.distance(point, error); });
     return error;

@@ -21,11 +21,13 @@ void Mechanics::turn_motors(Vec3 by, Seconds now, bool feeding) {
     history_.push_back({now, head_});
     while (history_[1].time < now - history_kept) history_.pop_front();
 
-    if (!spindle_on_ || (!build_.laser && (tool().z >= 0 || from.z >= 0))) return;
+    if (!spindle_on_ || (!build_.laser && std::max(tool().z, from.z) >= stock_top_)) return;
     const bool joins = !grooves_.empty() && grooves_.back().to == from.xy() &&
                        length(grooves_.back().from - from.xy()) < groove_piece;
-    if (!joins) grooves_.push_back({from.xy(), {}});
+    if (!joins) grooves_.push_back({from.xy(), {}, infinity});
     grooves_.back().to = tool().xy();
+    grooves_.back().floor = build_.laser ? -infinity : std::min(grooves_.back().floor, tool().z);
+    ++groove_revision_;
 }
 
 void Mechanics::extend_trace(Vec3 from, Seconds now, bool feeding) {
@@ -64,9 +66,11 @@ void Mechanics::record(Seconds now) {
     trace_ = {{now, tool()}};
 }
 
-void Mechanics::fresh_stock() {
+void Mechanics::fresh_stock(double top) {
     const std::scoped_lock lock(mutex_);
     grooves_.clear();
+    stock_top_ = top;
+    ++groove_revision_;
 }
 
 Vec3 Mechanics::head_at(Seconds time) const {

@@ -1,8 +1,10 @@
 // The simulated iron, and the truth: where the tool really is and has been.
-// The table frame has Z0 on top of the stock. Only the simulator and tests may read any of this.
+// The table frame has Z0 on top of the stock, unless a scene says otherwise. Only the simulator
+// and tests may read any of this.
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <deque>
 #include <functional>
 #include <mutex>
@@ -33,6 +35,7 @@ struct TruePoint {
 struct Groove {
     Vec2 from;
     Vec2 to;
+    double floor = -infinity;  ///< its lowest Z. A beam marks whatever is under it
 };
 
 /// Whether the probe's circuit is closed with the tool's tip there.
@@ -61,9 +64,10 @@ public:
     /// Starts a new trace, with points at most 0.4 mm apart.
     void record(Seconds now);
     const std::vector<TruePoint>& trace() const { return trace_; }
-    void fresh_stock();
 
     // From any thread.
+    /// Forgets the grooves. New ones are made below `top`.
+    void fresh_stock(double top = 0);
     /// It is asked on the machine thread. Without one the probe never closes.
     void set_probe_surface(ProbeSurface surface);
     /// How much longer the tool is than the first one. The tip drops by that; the head stays.
@@ -72,6 +76,8 @@ public:
     Vec3 head_at(Seconds time) const;
     Vec3 tool_at(Seconds time) const { return tip_of(head_at(time)); }
     std::vector<Groove> grooves_within(const Box2& area) const;
+    /// Rises whenever the grooves change.
+    std::uint64_t groove_revision() const { return groove_revision_; }
 
 private:
     Vec3 tip_of(Vec3 head) const { return head - Vec3{0, 0, tool_length_}; }
@@ -90,6 +96,8 @@ private:
     std::deque<TruePoint> history_{{-infinity, head_}};
     ProbeSurface probe_surface_;
     std::vector<Groove> grooves_;
+    double stock_top_ = 0;
+    std::atomic<std::uint64_t> groove_revision_ = 0;
 };
 
 }  // namespace reticle::sim

@@ -1,85 +1,26 @@
 #include "drivers/sim/painter.hpp"
 
-#include <memory>
-#include <set>
+#include <numeric>
 
-#include <cairo.h>
 #include <opencv2/imgcodecs.hpp>
+
+#include "drivers/sim/finish.hpp"
+#include "drivers/sim/print_painter.hpp"
+#include "drivers/sim/prisms.hpp"
 
 namespace reticle::sim {
 namespace {
 
-constexpr unsigned table_colour = 0x7d6a52, hole_colour = 0x40362a, paper_colour = 0xece9e2;
-constexpr unsigned ink_colour = 0x2c3a6b, letter_colour = 0xf5d560, mark_colour = 0x161616;
-constexpr unsigned groove_colour = 0x33281e, cut_colour = 0x35c4e8;
+constexpr unsigned table_colour = 0x7d6a52, hole_colour = 0x40362a;
+constexpr unsigned slot_wall_colour = 0x7c7b78, slot_floor_colour = 0x232220;
+constexpr unsigned scored_colour = 0x33281e, cut_colour = 0x35c4e8;
 constexpr double hole_pitch = 50, hole_radius = 7;
-constexpr double tool_diameter = 1;
-/// Beyond this a program is a relief or a raster, which is printed as lines alone.
-constexpr std::size_t most_filled_strokes = 200;
-
-/// Draws in table millimetres.
-class Canvas {
-public:
-    explicit Canvas(const Viewport& view)
-        : picture(view.size, CV_8UC4),
-          surface_(
-              cairo_image_surface_create_for_data(picture.data, CAIRO_FORMAT_RGB24, picture.cols,
-                                                  picture.rows, static_cast<int>(picture.step)),
-              &cairo_surface_destroy),
-          context_(cairo_create(surface_.get()), &cairo_destroy) {
-        const Vec2 corner =
-            view.middle - view.right * (picture.cols / 2.0) - view.down * (picture.rows / 2.0);
-        cairo_matrix_t matrix{view.right.x, view.right.y, view.down.x,
-                              view.down.y,  corner.x,     corner.y};
-        cairo_matrix_invert(&matrix);
-        cairo_set_matrix(get(), &matrix);
-        cairo_set_tolerance(get(), 0.01);
-        cairo_set_line_cap(get(), CAIRO_LINE_CAP_ROUND);
-    }
-
-    cairo_t* get() const { return context_.get(); }
-
-    void colour(unsigned rgb) const {
-        cairo_set_source_rgb(get(), (rgb >> 16U) / 255.0, (rgb >> 8U & 255U) / 255.0,
-                             (rgb & 255U) / 255.0);
-    }
-    void fill(unsigned rgb) const {
-        colour(rgb);
-        cairo_fill(get());
-    }
-    void stroke(unsigned rgb, double width) const {
-        colour(rgb);
-        cairo_set_line_width(get(), width);
-        cairo_stroke(get());
-    }
-    void disc(Vec2 centre, double radius) const {
-        cairo_new_sub_path(get());
-        cairo_arc(get(), centre.x, centre.y, radius, 0, 2 * pi);
-    }
-    void box(const Box2& area) const {
-        cairo_rectangle(get(), area.min.x, area.min.y, area.size().x, area.size().y);
-    }
-    void segment(Vec2 from, Vec2 to) const {
-        cairo_move_to(get(), from.x, from.y);
-        cairo_line_to(get(), to.x, to.y);
-    }
-    /// What is in view, in the present user space.
-    Box2 visible() const {
-        Box2 area;
-        cairo_clip_extents(get(), &area.min.x, &area.min.y, &area.max.x, &area.max.y);
-        return area;
-    }
-
-    cv::Mat picture;
-
-private:
-    std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)> surface_;
-    std::unique_ptr<cairo_t, decltype(&cairo_destroy)> context_;
-};
-
-bool overlap(const Box2& a, const Box2& b) {
-    return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
-}
+constexpr double slot_pitch = 75, slot_width = 10, slot_lip = 6;
+/// A sheet is scored with a fine point, and a solid is cut with a small mill.
+constexpr double score_width = 1, mill_width = 1.8;
+constexpr double shadow_softness = 1.2;
+constexpr Box2 littered{{-80, -80}, {620, 480}};
+constexpr int chips_on_bed = 1200, chips_on_top = 300;  // over all of that
 
 void paint_spoilboard(const Canvas& canvas) {
     canvas.colour(table_colour);
@@ -95,94 +36,154 @@ void paint_spoilboard(const Canvas& canvas) {
     canvas.fill(hole_colour);
 }
 
-/// Closed contours are the edges of an inked shape; the rest are thin lines.
-void paint_artwork(const Canvas& canvas, const Print& print) {
-    const Box2 visible = canvas.visible().grown(1);
-    const bool solid = print.strokes.size() <= most_filled_strokes;
-    std::set<std::array<double, 4>> filled;  // a second pass round a contour would undo the first
-    for (const auto& [points, bounds, closed] : print.strokes) {
-        if (!solid || !closed || !overlap(bounds, visible)) continue;
-        if (!filled.insert({bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y}).second)
-            continue;
-        cairo_new_sub_path(canvas.get());
-        for (const Vec2 point : points) cairo_line_to(canvas.get(), point.x, point.y);
+/// They run along X, at Y 37.5 and every 75 mm. Off-centre, the far lip's wall shows.
+void paint_slots(const Canvas& canvas, double bed, const Lamp& lamp) {
+    const Box2 area = canvas.visible().grown(slot_width);
+    const Vec3 eye = canvas.view.eye;
+    const double shrunk =
+        canvas.view.pixels_per_mm(bed - slot_lip) / canvas.view.pixels_per_mm(bed);
+    for (int row = cvFloor(area.min.y / slot_pitch); row * slot_pitch < area.max.y; ++row) {
+        const double middle = (row + 0.5) * slot_pitch;
+        const double away = middle > eye.y ? 1 : -1;
+        const double near_lip = middle - away * slot_width / 2;
+        const double far_lip = middle + away * slot_width / 2;
+        const double foot = std::clamp(eye.y + (far_lip - eye.y) * shrunk, middle - slot_width / 2,
+                                       middle + slot_width / 2);
+        canvas.box({{area.min.x, near_lip}, {area.max.x, far_lip}});
+        canvas.fill(slot_floor_colour);
+        canvas.box({{area.min.x, foot}, {area.max.x, far_lip}});
+        canvas.fill(slot_wall_colour, 0.8 * lamp.light_on({0, -away}));
     }
-    cairo_set_fill_rule(canvas.get(), CAIRO_FILL_RULE_EVEN_ODD);
-    canvas.fill(ink_colour);
-    cairo_set_fill_rule(canvas.get(), CAIRO_FILL_RULE_WINDING);
+}
 
-    for (const auto& [points, bounds, closed] : print.strokes) {
-        if ((solid && closed) || !overlap(bounds, visible)) continue;
-        for (std::size_t i = 1; i < points.size(); ++i) {
-            const Box2 span{lowest(points[i - 1], points[i]), highest(points[i - 1], points[i])};
-            if (!overlap(span, visible)) continue;
-            canvas.segment(points[i - 1], points[i]);
-            canvas.stroke(ink_colour, 0.25);  // one at a time: cairo is slow on a tangled path
+/// Curls of wood and metal, 1 to 4 mm long, each with its shadow.
+void paint_chips(const Canvas& canvas, int count, unsigned seed, const Lamp& lamp) {
+    const Box2 visible = canvas.visible().grown(5);
+    cv::RNG random(seed * 2654435761U + 5);
+    for (int i = 0; i < count; ++i) {
+        const Vec2 at{random.uniform(littered.min.x, littered.max.x),
+                      random.uniform(littered.min.y, littered.max.y)};
+        const double radius = random.uniform(0.8, 2.2);
+        const double start = random.uniform(0.0, 2 * pi);
+        const double end = start + random.uniform(0.8, 2.0);
+        const double width = random.uniform(0.4, 1.1);
+        if (!visible.contains(at)) continue;
+        const auto curl = [&](Vec2 centre, unsigned colour) {
+            cairo_arc(canvas.get(), centre.x, centre.y, radius, start, end);
+            canvas.stroke(colour, width);
+        };
+        curl(at - lamp.towards * 0.25, 0x4f4a42);
+        curl(at, i % 3 == 0 ? 0xdadde0 : 0xcfae7c);
+    }
+}
+
+/// Those that go below `z`.
+void paint_grooves(const Canvas& canvas, const std::vector<Groove>& grooves, double z,
+                   unsigned colour, double width) {
+    constexpr int longest_run = 128;  // cairo is slow on a tangled path
+    canvas.level(z);
+    cairo_set_line_join(canvas.get(), CAIRO_LINE_JOIN_ROUND);
+    const Box2 visible = canvas.visible().grown(width + 1);
+    std::optional<Vec2> pen;
+    int run = 0;
+    for (const Groove& groove : grooves) {
+        if (groove.floor >= z || !visible.contains(groove.to)) continue;
+        if (pen != groove.from || ++run % longest_run == 0) {
+            canvas.stroke(colour, width);
+            cairo_move_to(canvas.get(), groove.from.x, groove.from.y);
+        }
+        cairo_line_to(canvas.get(), groove.to.x, groove.to.y);
+        pen = groove.to;
+    }
+    canvas.stroke(colour, width);
+}
+
+class ScenePainter {
+public:
+    ScenePainter(const Viewport& view, const Scene& scene, const std::vector<Groove>& grooves)
+        : canvas_(view), scene_(scene), grooves_(grooves), lamp_(scene.seed) {
+        for (const Solid& solid : scene.solids) {
+            prisms_.push_back({solid.on_table(), solid.bottom, solid.top, solid.stuff});
+        }
+        if (scene.print && scene.print->top > scene.bed) {
+            const Solid board{{scene.print->outline()}};
+            prisms_.push_back({board.on_table(), scene.bed, scene.print->top});
         }
     }
-}
 
-void paint_caption(const Canvas& canvas, const Print& print) {
-    cairo_t* cr = canvas.get();
-    cairo_save(cr);
-    cairo_translate(cr, print.drawing.centre().x, print.drawing.centre().y);
-    cairo_scale(cr, 1, -1);
-    cairo_select_font_face(cr, "Inter", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
-    cairo_set_font_size(cr, print.drawing.size().x * 0.26);
-    cairo_text_extents_t extents;
-    cairo_text_extents(cr, print.caption.c_str(), &extents);
-    cairo_move_to(cr, -extents.x_bearing - extents.width / 2,
-                  -extents.y_bearing - extents.height / 2);
-    cairo_text_path(cr, print.caption.c_str());
-    canvas.fill(letter_colour);
-    cairo_restore(cr);
-}
+    cv::Mat paint() const {
+        paint_bed();
+        for (const std::size_t i : back_to_front()) {
+            paint_prism(canvas_, prisms_[i], lamp_, [&] {
+                if (i < scene_.solids.size()) {
+                    paint_face(scene_.solids[i]);
+                } else {
+                    paint_board(*scene_.print);
+                }
+                paint_shadows(canvas_, prisms_, prisms_[i].top, lamp_, shadow_softness);
+            });
+        }
+        return canvas_.picture;
+    }
 
-void paint_marks(const Canvas& canvas, const Print& print) {
-    // A designer leaves the ground round a mark clear.
-    for (const Mark& mark : print.marks) canvas.disc(mark.centre, mark.size * 1.4 + 0.7);
-    canvas.fill(print.light_marks ? mark_colour : paper_colour);
-    for (const Mark& mark : print.marks) {
-        if (mark.shape == MarkShape::circle) {
-            canvas.disc(mark.centre, mark.size / 2);
+private:
+    /// The lowest top first, and of equals the farthest.
+    std::vector<std::size_t> back_to_front() const {
+        std::vector<std::size_t> order(prisms_.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::ranges::sort(order, {}, [&](std::size_t i) {
+            const Vec2 aside = bounds_of(prisms_[i].loops).centre() - canvas_.view.eye.xy();
+            return std::pair(prisms_[i].top, -length(aside));
+        });
+        return order;
+    }
+
+    void paint_bed() const {
+        canvas_.level(scene_.bed);
+        if (scene_.table == Table::spoilboard) {
+            paint_spoilboard(canvas_);
         } else {
-            canvas.box(Box2{mark.centre, mark.centre}.grown(mark.size / 2));
+            paint_worn_table(canvas_);
+            paint_slots(canvas_, scene_.bed, lamp_);
         }
+        if (scene_.cluttered) paint_chips(canvas_, chips_on_bed, scene_.seed, lamp_);
+        for (const Mark& sticker : scene_.stickers) paint_sticker(canvas_, sticker);
+        if (scene_.print && scene_.print->top <= scene_.bed) {
+            paint_sheet(canvas_, *scene_.print);
+            paint_ink(canvas_, *scene_.print);
+        }
+        paint_grooves(canvas_, grooves_, scene_.bed, scored_colour, score_width);
+        paint_shadows(canvas_, prisms_, scene_.bed, lamp_, shadow_softness);
     }
-    canvas.fill(print.light_marks ? paper_colour : mark_colour);
-}
 
-void paint_print(const Canvas& canvas, const Print& print) {
-    cairo_t* cr = canvas.get();
-    cairo_save(cr);
-    cairo_translate(cr, print.pose.shift.x, print.pose.shift.y);
-    cairo_rotate(cr, print.pose.degrees * pi / 180);
-    cairo_scale(cr, print.pose.stretch.x, print.pose.stretch.y);
-    if (!print.sheet.empty()) canvas.box(print.sheet);
-    canvas.fill(paper_colour);
-    paint_artwork(canvas, print);
-    if (!print.caption.empty()) paint_caption(canvas, print);
-    paint_marks(canvas, print);
-    cairo_restore(cr);
-}
+    void paint_face(const Solid& solid) const {
+        canvas_.enter(solid.pose);
+        paint_grain(canvas_, solid.stuff);
+        if (solid.stuff == Stuff::steel) return;
+        paint_grooves(canvas_, grooves_, solid.top, groove_colour(solid.stuff), mill_width);
+        if (scene_.cluttered) paint_chips(canvas_, chips_on_top, scene_.seed + 1000, lamp_);
+    }
+
+    void paint_board(const Print& print) const {
+        paint_ground(canvas_, print);
+        paint_ink(canvas_, print);
+        paint_grooves(canvas_, grooves_, print.top, scored_colour, score_width);
+    }
+
+    Canvas canvas_;
+    const Scene& scene_;
+    const std::vector<Groove>& grooves_;
+    Lamp lamp_;
+    std::vector<Prism> prisms_;  ///< one for each solid, then the print's board
+};
 
 }  // namespace
 
-Box2 Viewport::covers() const {
-    const Vec2 reach{std::abs(right.x) * size.width + std::abs(down.x) * size.height,
-                     std::abs(right.y) * size.width + std::abs(down.y) * size.height};
-    return {middle - reach / 2, middle + reach / 2};
-}
-
-cv::Mat paint_table(const Viewport& view, const Print& print, const std::vector<Groove>& grooves) {
-    const Canvas canvas(view);
-    paint_spoilboard(canvas);
-    paint_print(canvas, print);
-    for (const Groove& groove : grooves) {
-        canvas.segment(groove.from, groove.to);
-        canvas.stroke(groove_colour, tool_diameter);
-    }
-    return canvas.picture;
+cv::Mat paint_scene(const Viewport& view, const Scene& scene, const Mechanics& mechanics) {
+    Box2 area = view.covers(scene.bed);
+    area.add(view.eye.xy());
+    const std::vector<Groove> grooves = mechanics.grooves_within(area.grown(2));
+    return ScenePainter(view, scene, grooves).paint();
 }
 
 std::string picture_of_cut(const Print& print, const std::vector<TruePoint>& trace) {
@@ -190,9 +191,14 @@ std::string picture_of_cut(const Print& print, const std::vector<TruePoint>& tra
     const double pixel = std::max(area.size().x, area.size().y) / 1600;
     const cv::Size size(cvCeil(area.size().x / pixel), cvCeil(area.size().y / pixel));
 
-    const Canvas canvas({size, area.centre(), {pixel, 0}, {0, -pixel}});
+    constexpr double far_off = 1e4;
+    const Vec2 middle{(size.width - 1) / 2.0, (size.height - 1) / 2.0};
+    const Canvas canvas(
+        {size, with_z(area.centre(), print.top + far_off), middle, far_off / pixel});
     paint_spoilboard(canvas);
-    paint_print(canvas, print);
+    paint_sheet(canvas, print);
+    paint_ink(canvas, print);
+    canvas.level(print.top);
     Vec2 pen = trace.empty() ? Vec2{} : trace[0].at.xy();
     for (const TruePoint& point : trace) {
         if (point.feeding && length(point.at.xy() - pen) < pixel) continue;

@@ -1,25 +1,15 @@
-// Paints the simulated table from straight above, exactly, at any scale.
+// Paints the simulated table and what lies on it, in true perspective, at any scale.
 #pragma once
 
 #include <opencv2/core/mat.hpp>
 
-#include "drivers/sim/mechanics.hpp"
-#include "drivers/sim/print.hpp"
+#include "drivers/sim/scene.hpp"
+#include "drivers/sim/viewport.hpp"
 
 namespace reticle::sim {
 
-/// The table point under the middle of a picture, and the steps on the table for one pixel.
-struct Viewport {
-    cv::Size size;
-    Vec2 middle;
-    Vec2 right;
-    Vec2 down;
-
-    Box2 covers() const;
-};
-
-/// 8-bit BGRA.
-cv::Mat paint_table(const Viewport& view, const Print& print, const std::vector<Groove>& grooves);
+/// 8-bit BGRA, with all that the tool has cut.
+cv::Mat paint_scene(const Viewport& view, const Scene& scene, const Mechanics& mechanics);
 
 /// The whole print with the true cut drawn over it, as the bytes of a PNG file.
 std::string picture_of_cut(const Print& print, const std::vector<TruePoint>& trace);

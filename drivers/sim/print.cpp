@@ -7,6 +7,7 @@ namespace {
 
 constexpr double sheet_margin = 10;
 constexpr double chord_error = 0.0005;
+constexpr double longest_bowed_piece = 2;
 
 std::vector<Vec2> seen_from_above(Vec3 from, const gcode::Move& move) {
     if (!move.is_arc()) return {move.to.xy()};
@@ -50,19 +51,60 @@ void draw_to(std::vector<Stroke>& strokes, Vec2 from, const std::vector<Vec2>& p
         stroke.points.size() > 3 && length(stroke.points.back() - stroke.points[0]) < 0.002;
 }
 
+Vec2 placed(const Pose& pose, Vec2 point) {
+    const auto turned = std::complex(point.x * pose.stretch.x, point.y * pose.stretch.y) *
+                        std::polar(1.0, pose.degrees * pi / 180);
+    return {turned.real() + pose.shift.x, turned.imag() + pose.shift.y};
+}
+
 }  // namespace
 
 Vec2 Pose::on_table(Vec2 printed) const {
-    const auto turned = std::complex(printed.x * stretch.x, printed.y * stretch.y) *
-                        std::polar(1.0, degrees * pi / 180);
-    return {turned.real() + shift.x, turned.imag() + shift.y};
+    return placed(*this, bowed(printed));
+}
+
+Vec2 Pose::bowed(Vec2 printed) const {
+    if (bow == 0 || span.empty()) return printed;
+    const Vec2 share{(printed.x - span.min.x) / span.size().x,
+                     (printed.y - span.min.y) / span.size().y};
+    const bool wide = span.size().x >= span.size().y;
+    const double along = wide ? share.x : share.y;
+    const double across = wide ? share.y : share.x;
+    const double sag = bow * std::sin(pi * along);
+    const double bulge = bow / 3 * std::exp(-3 * std::pow(across - 0.4, 2)) * (0.7 + 0.3 * along);
+    return printed + (wide ? Vec2{bulge, sag} : Vec2{sag, bulge});
+}
+
+std::vector<Vec2> Pose::bowed_line(const std::vector<Vec2>& printed) const {
+    if (bow == 0 || printed.empty()) return printed;
+    std::vector<Vec2> line{bowed(printed.front())};
+    for (std::size_t i = 1; i < printed.size(); ++i) {
+        const Vec2 step = printed[i] - printed[i - 1];
+        const int pieces = 1 + static_cast<int>(length(step) / longest_bowed_piece);
+        for (int piece = 1; piece <= pieces; ++piece) {
+            line.push_back(bowed(printed[i - 1] + step * (1.0 * piece / pieces)));
+        }
+    }
+    return line;
+}
+
+std::vector<Vec2> Pose::line_on_table(const std::vector<Vec2>& printed) const {
+    std::vector<Vec2> line = bowed_line(printed);
+    for (Vec2& point : line) point = placed(*this, point);
+    return line;
+}
+
+std::vector<Vec2> Print::outline() const {
+    if (sheet.empty()) return {};
+    std::vector<Vec2> edge = pose.line_on_table(
+        {sheet.min, {sheet.max.x, sheet.min.y}, sheet.max, {sheet.min.x, sheet.max.y}, sheet.min});
+    edge.pop_back();
+    return edge;
 }
 
 Box2 Print::footprint() const {
     Box2 area;
-    for (const double x : {sheet.min.x, sheet.max.x}) {
-        for (const double y : {sheet.min.y, sheet.max.y}) area.add(pose.on_table({x, y}));
-    }
+    for (const Vec2 point : outline()) area.add(point);
     return area;
 }
 
@@ -95,6 +137,7 @@ Print print_for(const gcode::Program& program, const Pose& pose) {
     }
     if (print.sheet.empty()) print.sheet.add({});
     print.sheet = print.sheet.grown(sheet_margin);
+    print.pose.span = print.sheet;
     return print;
 }
 

@@ -1,7 +1,8 @@
-// The whole simulated machine. The product reaches it only through `wire` and `camera`.
+// The whole simulated machine. The product reaches it only through `wire` and the cameras.
 #pragma once
 
 #include "drivers/sim/head_camera.hpp"
+#include "drivers/sim/overhead_camera.hpp"
 #include "drivers/sim/virtual_loop.hpp"
 #include "drivers/sim/wire.hpp"
 
@@ -12,6 +13,7 @@ struct Design {
     Memory memory = Memory::router(build);
     Mounting mounting;
     unsigned seed = 1;
+    OverheadMounting overhead;
 };
 
 struct Simulator {
@@ -20,8 +22,17 @@ struct Simulator {
           mechanics(design.build),
           owned_board(make_board(loop, mechanics, design.memory)),
           wire(loop, board),
-          camera(loop, mechanics, design.mounting, design.seed) {}
+          camera(loop, mechanics, design.mounting, design.seed),
+          overhead(loop, mechanics, design.overhead, design.seed) {}
     ~Simulator() { loop.halt(); }
+
+    /// Clears the table and sets this out on it, uncut. From any thread.
+    void lay(Scene scene) {
+        const auto shared = std::make_shared<const Scene>(std::move(scene));
+        mechanics.fresh_stock(shared->stock_top());
+        camera.lay(shared);
+        overhead.lay(shared);
+    }
 
     Firmware firmware;
     VirtualLoop loop;
@@ -30,6 +41,7 @@ struct Simulator {
     Board& board = *owned_board;
     Wire wire;
     HeadCamera camera;
+    OverheadCamera overhead;
 };
 
 }  // namespace reticle::sim
