@@ -6,6 +6,8 @@
 
 #include <opencv2/core/mat.hpp>
 
+#include "drivers/camera/controls.hpp"
+
 namespace reticle::camera {
 
 class Feed {
@@ -14,6 +16,8 @@ public:
     /// Waits a little for a picture: 8-bit BGR in memory of its own, or empty if none came.
     /// Throws a Refusal once the camera is lost.
     virtual cv::Mat next() = 0;
+    /// Null if the camera has none. They last as long as the feed.
+    virtual const Controls* controls() const { return nullptr; }
 };
 
 /// Throws a Refusal if the camera cannot be reached.

@@ -7,6 +7,7 @@
 
 #include "core/base/refusal.hpp"
 #include "drivers/camera/backlog.hpp"
+#include "drivers/camera/locker.hpp"
 
 namespace reticle::camera {
 namespace {
@@ -55,6 +56,36 @@ public:
         const std::lock_guard lock(mutex_);
         frame_.reset();
         trouble_ = why;
+        held_ = {};
+    }
+
+    void wish_locked(bool locked) {
+        const std::lock_guard lock(mutex_);
+        wishes_.locked = locked;
+        if (locked) return;
+        wishes_ = {.unlockings = wishes_.unlockings + 1};
+        held_ = {};
+    }
+
+    void wish_focus(int value) {
+        const std::lock_guard lock(mutex_);
+        wishes_.focus = value;
+    }
+
+    Wishes wishes() const {
+        const std::lock_guard lock(mutex_);
+        return wishes_;
+    }
+
+    Held held() const {
+        const std::lock_guard lock(mutex_);
+        return held_;
+    }
+
+    /// It is dropped if the wishes have changed meanwhile.
+    void post_held(const Held& held, const Wishes& followed) {
+        const std::lock_guard lock(mutex_);
+        if (followed == wishes_) held_ = held;
     }
 
     void close() {
@@ -77,10 +108,37 @@ private:
     std::optional<Frame> frame_;
     std::uint64_t count_ = 0;
     std::string trouble_ = tr("Connecting to the camera.");
+    Wishes wishes_;
+    Held held_;
+};
+
+/// A feed that leaves the camera's automatics as it found them, however it ends.
+class Connection {
+public:
+    Connection(std::unique_ptr<Feed> feed, Locker& locker)
+        : feed_(std::move(feed)), locker_(locker) {}
+    ~Connection() {
+        if (const Controls* controls = feed_->controls()) locker_.leave(*controls);
+    }
+    Connection(const Connection&) = delete;
+    Connection& operator=(const Connection&) = delete;
+
+    cv::Mat next() { return feed_->next(); }
+
+    void follow_wishes(Mailbox& mailbox, const cv::Mat& picture, Seconds now) {
+        const Controls* controls = feed_->controls();
+        if (controls == nullptr) return;
+        const Wishes wishes = mailbox.wishes();
+        mailbox.post_held(locker_.follow(*controls, wishes, picture, now), wishes);
+    }
+
+private:
+    std::unique_ptr<Feed> feed_;
+    Locker& locker_;
 };
 
 /// Passes on pictures until the mailbox closes, or throws.
-void relay(Feed& feed, Mailbox& mailbox) {
+void relay(Connection& feed, Mailbox& mailbox) {
     Backlog backlog;
     std::optional<Seconds> last_arrival;
     const Seconds opened = mailbox.now().value_or(0);
@@ -94,6 +152,7 @@ void relay(Feed& feed, Mailbox& mailbox) {
         if (!picture.empty()) {
             last_arrival = now;
             if (!backlog.holds(*now)) mailbox.post(picture, *now);
+            feed.follow_wishes(mailbox, picture, *now);
         }
         if (!last_arrival && *now - opened > first_picture_within)
             throw Refusal(translated(silent));
@@ -101,9 +160,11 @@ void relay(Feed& feed, Mailbox& mailbox) {
 }
 
 void capture(const OpenFeed& open, Mailbox& mailbox) {
+    Locker locker;
     do {
         try {
-            relay(*open(), mailbox);
+            Connection feed(open(), locker);
+            relay(feed, mailbox);
         } catch (const Refusal& refusal) {
             mailbox.post_trouble(refusal.what());
         } catch (const std::exception& error) {
@@ -134,6 +195,10 @@ public:
 
     std::optional<Frame> latest() override { return mailbox_->latest(); }
     std::string trouble() const override { return mailbox_->trouble(); }
+    void lock(bool locked) override { mailbox_->wish_locked(locked); }
+    Locks locks() const override { return mailbox_->held().locks; }
+    std::optional<int> focus() const override { return mailbox_->held().focus; }
+    void hold_focus(int value) override { mailbox_->wish_focus(value); }
 
 private:
     std::shared_ptr<Mailbox> mailbox_;

@@ -8,6 +8,7 @@
 
 #include "core/base/refusal.hpp"
 #include "drivers/camera/live_camera.hpp"
+#include "drivers/camera/usb.hpp"
 #include "tests/drivers/camera/phone.hpp"
 
 namespace reticle::test {
@@ -135,9 +136,33 @@ TEST_CASE("a device that is absent, or no camera, says so") {
     for (const CameraChoice& choice : list_cameras()) CHECK(choice.address.starts_with("/dev/"));
 }
 
+TEST_CASE("two cameras are open at once, and one outlives the other") {
+    Rig head;
+    Rig overhead;
+    head.go_live(10);
+    overhead.go_live(20);
+    CHECK(head.soon_shows(10));
+    head.camera.reset();
+    overhead.phone.send(part_of(jpeg_of(30, {1280, 720})));
+    REQUIRE(overhead.soon_shows(30));
+    CHECK(overhead.camera->latest()->picture.size() == cv::Size(1280, 720));
+}
+
+TEST_CASE("a USB camera's address may carry a size") {
+    CHECK(camera::parse_usb_address("2")->size == cv::Size(640, 480));
+    CHECK(camera::parse_usb_address("2:1280x720")->size == cv::Size(1280, 720));
+    CHECK(camera::parse_usb_address("2:1280x720")->device == "/dev/video2");
+    CHECK(camera::parse_usb_address("/dev/v4l/by-path/usb-0:2:1.0")->device ==
+          "/dev/v4l/by-path/usb-0:2:1.0");
+    CHECK(with_picture_size("0:640x480", {1280, 720}) == "/dev/video0:1280x720");
+    CHECK(with_picture_size("http://me:1x1@phone/video", {1280, 720}) ==
+          "http://me:1x1@phone/video");
+}
+
 TEST_CASE("an address of neither form is refused") {
     const HandClock clock;
-    for (const char* address : {"", "webcam", "-1", "film.mp4", "rtsp://phone/1", "http://"}) {
+    for (const char* address : {"", "webcam", "-1", "film.mp4", "rtsp://phone/1", "http://",
+                                "0:big", "0:0x480", ":640x480"}) {
         CHECK_THROWS_AS(open_camera(address, clock), Refusal);
     }
 }
