@@ -2,7 +2,7 @@ reticle_module(app/wiring PUBLIC core_procedures drivers_grbl drivers_marlin dri
     PRIVATE drivers_camera assets)
 
 reticle_module(app/cli PUBLIC app_wiring nlohmann_json::nlohmann_json
-    PRIVATE CLI11::CLI11 opencv_imgproc opencv_imgcodecs)
+    PRIVATE core_sheets CLI11::CLI11 opencv_imgproc opencv_imgcodecs)
 target_compile_definitions(app_cli PRIVATE RETICLE_VERSION="${PROJECT_VERSION}")
 
 reticle_module(app/widgets PUBLIC core_geometry PRIVATE assets PkgConfig::imgui)

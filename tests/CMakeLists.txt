@@ -31,6 +31,7 @@ reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
 
 reticle_test(core/align core_align)
 reticle_test(core/marking core_marking)
+reticle_test(core/sheets core_sheets opencv_imgproc opencv_imgcodecs opencv_calib3d)
 reticle_test(core/shop core_shop)
 reticle_test(core/machine tests_shop)
 reticle_test(core/procedures tests_shop)

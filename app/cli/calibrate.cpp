@@ -106,7 +106,7 @@ Report calibrate(const CalibrateOptions& options) {
     return report;
 }
 
-void read_board_size(const std::string& text, vision::Board& board) {
+void read_board_size(const std::string& text, int& columns, int& rows) {
     const std::string lower = lower_case(text);
     const std::vector<std::string_view> sides = split(lower, 'x');
     const auto count = [&](std::size_t side) {
@@ -115,11 +115,17 @@ void read_board_size(const std::string& text, vision::Board& board) {
             throw CLI::ValidationError("--board", "takes COLUMNSxROWS, from 3x3 to 50x50");
         return static_cast<int>(number);
     };
-    board.columns = count(0);
-    board.rows = count(1);
+    columns = count(0);
+    rows = count(1);
 }
 
 }  // namespace
+
+CLI::Option* add_board_size(CLI::App& command, int& columns, int& rows, const std::string& help) {
+    const auto read = [&](const std::string& text) { read_board_size(text, columns, rows); };
+    return command.add_option_function<std::string>("--board", read, help)
+        ->type_name("COLUMNSxROWS");
+}
 
 void add_calibrate(CLI::App& app, Request& request) {
     const auto options = std::make_shared<CalibrateOptions>();
@@ -134,12 +140,8 @@ void add_calibrate(CLI::App& app, Request& request) {
                {{"chessboard", vision::Pattern::chessboard}, {"circles", vision::Pattern::circles}},
                "What is on the board")
         ->required();
-    command
-        .add_option_function<std::string>(
-            "--board",
-            [options](const std::string& text) { read_board_size(text, options->board); },
-            "How many inner corners, or circles")
-        ->type_name("COLUMNSxROWS")
+    add_board_size(command, options->board.columns, options->board.rows,
+                   "How many inner corners, or circles")
         ->required();
     add_numbers(
         command, "--square", "MM", "From one corner or circle to the next",

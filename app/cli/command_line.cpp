@@ -4,6 +4,7 @@
 
 #include "app/cli/calibrate.hpp"
 #include "app/cli/flags.hpp"
+#include "app/cli/sheet.hpp"
 #include "core/base/refusal.hpp"
 
 namespace reticle::cli {
@@ -189,6 +190,7 @@ int run_command_line(int argc, const char* const* argv, const PanelRunner& run_p
     add_simulate(app, request);
     add_find(app, request);
     add_calibrate(app, request);
+    add_sheet(app, request);
 
     try {
         app.parse(argc, argv);
