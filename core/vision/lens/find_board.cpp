@@ -10,17 +10,26 @@ namespace reticle::vision {
 namespace {
 
 constexpr int least_search_side = 240;
+constexpr int most_enlarged_side = 800;
 constexpr int most_search_side = 2600;
 
-/// Each half the size of the one before. Pixel i of one lies on pixel 2i of that one.
-std::vector<cv::Mat> halvings(const cv::Mat& picture) {
-    std::vector<cv::Mat> levels{picture};
-    if (picture.channels() == 3) cv::cvtColor(picture, levels[0], cv::COLOR_BGR2GRAY);
-    while (std::max(levels.back().cols, levels.back().rows) >= 2 * least_search_side) {
-        cv::Mat half;
-        cv::pyrDown(levels.back(), half);
-        levels.push_back(half);
+struct Level {
+    cv::Mat grey;
+    double scale = 1;  ///< its pixel i lies on the picture's pixel i * scale
+};
+
+/// Smallest first, each twice the size of the one before. A small picture is also enlarged.
+std::vector<Level> levels_of(const cv::Mat& grey) {
+    const auto side = [](const Level& level) { return std::max(level.grey.cols, level.grey.rows); };
+    std::vector<Level> levels{{grey}};
+    while (side(levels.front()) >= 2 * least_search_side) {
+        Level half{{}, 2 * levels.front().scale};
+        cv::pyrDown(levels.front().grey, half.grey);
+        levels.insert(levels.begin(), half);
     }
+    if (side(levels.back()) <= most_enlarged_side)
+        cv::pyrUp(grey, levels.emplace_back(Level{{}, 0.5}).grey);
+    std::erase_if(levels, [&](const Level& level) { return side(level) > most_search_side; });
     return levels;
 }
 
@@ -64,19 +73,19 @@ BoardView find_board(const cv::Mat& picture, const Board& board) {
     using Size = std::pair<std::ptrdiff_t, std::ptrdiff_t>;
     const Size wanted = std::minmax<std::ptrdiff_t>({board.columns, board.rows});
     Size largest;
-    const std::vector<cv::Mat> levels = halvings(picture);
+    cv::Mat grey = picture;
+    if (picture.channels() == 3) cv::cvtColor(picture, grey, cv::COLOR_BGR2GRAY);
     const auto measure = board.pattern == Pattern::chessboard ? measure_crossings : measure_dots;
-    for (std::size_t level = levels.size(); level-- > 0 && !picture.empty();) {
-        if (std::max(levels[level].cols, levels[level].rows) > most_search_side) break;
-        for (const Grid& found : grids_in(levels[level], board.pattern)) {
+    for (const Level& level : grey.empty() ? std::vector<Level>() : levels_of(grey)) {
+        for (const Grid& found : grids_in(level.grey, board.pattern)) {
             const Size size = std::minmax({std::ssize(found), std::ssize(found[0])});
             if (size != wanted) {
                 if (size.first * size.second > largest.first * largest.second) largest = size;
                 continue;
             }
-            const Grid grid = in_order(found, board, 1 << level);
-            if (auto measured = measure(levels[0], grid))
-                return sharp_view(levels[0], grid, std::move(*measured));
+            const Grid grid = in_order(found, board, level.scale);
+            if (auto measured = measure(grey, grid))
+                return sharp_view(grey, grid, std::move(*measured));
         }
     }
     if (2 * largest.first * largest.second < wanted.first * wanted.second)

@@ -1,4 +1,6 @@
 // Measures a board's points to a small fraction of a pixel, and the blur of its edges.
+#include <array>
+
 #include <opencv2/imgproc.hpp>
 
 #include "core/vision/least_squares.hpp"
@@ -19,43 +21,70 @@ double sample(const cv::Mat& picture, Vec2 at) {
     return upper + (at.y - y) * (along(picture.ptr<Pixel>(y + 1)) - upper);
 }
 
-/// From the board to the picture, about one point and in steps of the grid. Being quadratic, it
-/// follows both perspective and distortion.
+/// From the board to the picture, about one point and in steps of the grid: the perspective of a
+/// block of points round it, and a cubic for what distortion adds to that.
 class LocalMap {
 public:
     LocalMap(const Grid& grid, std::size_t row, std::size_t column) {
-        const std::size_t top = std::clamp<std::size_t>(row, 1, grid.size() - 2) - 1;
-        const std::size_t left = std::clamp<std::size_t>(column, 1, grid[0].size() - 2) - 1;
-        LeastSquares<6> x;
-        LeastSquares<6> y;
-        for (std::size_t r = top; r < top + 3; ++r) {
-            for (std::size_t c = left; c < left + 3; ++c) {
-                const Terms terms = terms_at({static_cast<double>(c) - static_cast<double>(column),
-                                              static_cast<double>(r) - static_cast<double>(row)});
-                x.add(terms, grid[r][c].x, 1);
-                y.add(terms, grid[r][c].y, 1);
-            }
+        const auto [top, rows] = block_round(row, grid.size());
+        const auto [left, columns] = block_round(column, grid[0].size());
+        std::vector<Vec2> board(rows * columns);
+        std::vector<Vec2> pixels(rows * columns);
+        for (std::size_t i = 0; i < board.size(); ++i) {
+            const std::size_t r = top + i / columns;
+            const std::size_t c = left + i % columns;
+            board[i] = {static_cast<double>(c) - static_cast<double>(column),
+                        static_cast<double>(r) - static_cast<double>(row)};
+            pixels[i] = grid[r][c];
         }
-        x_ = x.solve()->x;
-        y_ = y.solve()->x;
-        x_[0] = grid[row][column].x;
-        y_[0] = grid[row][column].y;
+        perspective_ =
+            cv::getPerspectiveTransform(corners_of(board, columns), corners_of(pixels, columns));
+        const auto fit = [&](double Vec2::* axis) {
+            LeastSquares<10> rest;
+            for (std::size_t i = 0; i < board.size(); ++i)
+                rest.add(powers_of(board[i]), (pixels[i] - (*this)(board[i])).*axis, 1);
+            for (const int cube : {8, 9}) rest.damp(cube, 1e-3);  // three rows cannot tell a cube
+            return rest.solve()->x;
+        };
+        std::tie(x_, y_) = std::pair(fit(&Vec2::x), fit(&Vec2::y));
     }
 
-    Vec2 operator()(Vec2 board) const { return {x_.dot(terms_at(board)), y_.dot(terms_at(board))}; }
-    Vec2 across() const { return {x_[1], y_[1]}; }
-    Vec2 down() const { return {x_[2], y_[2]}; }
+    Vec2 operator()(Vec2 board) const {
+        const cv::Vec3d seen = perspective_ * cv::Vec3d(board.x, board.y, 1);
+        return Vec2{seen[0], seen[1]} / seen[2] +
+               Vec2{x_.dot(powers_of(board)), y_.dot(powers_of(board))};
+    }
+
     /// The least distance in pixels between neighbouring rows or columns.
     double pitch() const {
-        return std::abs(cross(across(), down())) / std::max(length(across()), length(down()));
+        const Vec2 across = (*this)({0.5, 0}) - (*this)({-0.5, 0});
+        const Vec2 down = (*this)({0, 0.5}) - (*this)({0, -0.5});
+        return std::abs(cross(across, down)) / std::max(length(across), length(down));
     }
 
 private:
-    using Terms = cv::Vec<double, 6>;
-    static Terms terms_at(Vec2 p) { return {1, p.x, p.y, p.x * p.x, p.x * p.y, p.y * p.y}; }
+    using Powers = cv::Vec<double, 10>;
 
-    Terms x_;
-    Terms y_;
+    static Powers powers_of(Vec2 board) {
+        const auto [x, y] = board;
+        return {1, x, y, x * x, x * y, y * y, x * x * y, x * y * y, x * x * x, y * y * y};
+    }
+
+    /// The first index of the block, and its size.
+    static std::pair<std::size_t, std::size_t> block_round(std::size_t index, std::size_t count) {
+        const std::size_t size = std::min<std::size_t>(count, 5);
+        return {std::min(index - std::min(index, size / 2), count - size), size};
+    }
+
+    static std::array<cv::Point2f, 4> corners_of(const std::vector<Vec2>& block,
+                                                 std::size_t columns) {
+        const auto at = [&](std::size_t i) { return cv::Point2d(block[i].x, block[i].y); };
+        return {at(0), at(columns - 1), at(block.size() - 1), at(block.size() - columns)};
+    }
+
+    cv::Matx33d perspective_;
+    Powers x_;
+    Powers y_;
 };
 
 struct Edge {
@@ -63,14 +92,16 @@ struct Edge {
     double blur = 0;
 };
 
-/// The one step in brightness between two points. Lengths of line are summed, not searched for,
-/// so that noise averages out.
-std::optional<Edge> edge_between(const cv::Mat& grey, Vec2 from, Vec2 to) {
-    const int count = std::max(16, static_cast<int>(2 * length(to - from)));
+/// The one step in brightness between two points of the board. Lengths of line are summed, not
+/// searched for, so that noise averages out.
+std::optional<Edge> edge_between(const cv::Mat& grey, const LocalMap& map, Vec2 from, Vec2 to) {
+    const double pixels = length(map(to) - map(from));
+    if (!(pixels < grey.cols + grey.rows)) return std::nullopt;  // a false grid's map
+    const int count = std::max(16, static_cast<int>(2 * pixels));
     std::vector<double> levels(static_cast<std::size_t>(count));
     for (int i = 0; i < count; ++i)
         levels[static_cast<std::size_t>(i)] =
-            sample<uchar>(grey, from + (to - from) * ((i + 0.5) / count));
+            sample<uchar>(grey, map(from + (to - from) * ((i + 0.5) / count)));
     const double first = quantile({levels.begin(), levels.begin() + count / 6}, 0.5);
     const double last = quantile({levels.end() - count / 6, levels.end()}, 0.5);
     if (std::abs(last - first) < 8) return std::nullopt;
@@ -82,7 +113,7 @@ std::optional<Edge> edge_between(const cv::Mat& grey, Vec2 from, Vec2 to) {
     };
     constexpr double sigmas_between = 1.393;  // of a Gaussian edge, from the one band to the other
     const double spread = share_below(0.6, 0.9) - share_below(0.1, 0.4);
-    return Edge{share_below(0.15, 0.85), spread * length(to - from) / sigmas_between};
+    return Edge{share_below(0.15, 0.85), spread * pixels / sigmas_between};
 }
 
 /// The point about which the picture is the same after a half turn. Blur, perspective and a
@@ -132,7 +163,7 @@ std::optional<double> dot_radius(const cv::Mat& grey, const LocalMap& map) {
     constexpr double reach = 0.6;
     std::vector<double> radii;
     for (const Vec2 way : {Vec2{1, 1}, Vec2{-1, 1}, Vec2{-1, -1}, Vec2{1, -1}}) {
-        const auto edge = edge_between(grey, map({}), map(way * (reach / length(way))));
+        const auto edge = edge_between(grey, map, {}, way * (reach / length(way)));
         if (edge) radii.push_back(edge->fraction * reach);
     }
     if (radii.size() < 3) return std::nullopt;
@@ -150,8 +181,7 @@ std::optional<Vec2> dot_centre(const cv::Mat& grey, const LocalMap& map,
     Vec2 lean;
     for (int i = 0; i < rays; ++i) {
         const Vec2 way = direction(2 * pi * i / rays);
-        const auto edge =
-            edge_between(grey, map(way * (*radius - reach)), map(way * (*radius + reach)));
+        const auto edge = edge_between(grey, map, way * (*radius - reach), way * (*radius + reach));
         if (!edge) return std::nullopt;
         lean = lean + way * (edge->fraction * 2 * reach);
         blurs.push_back(edge->blur);
@@ -168,6 +198,7 @@ std::optional<MeasuredGrid> measure_crossings(const cv::Mat& grey, const Grid& g
     for (std::size_t row = 0; row < grid.size(); ++row) {
         for (std::size_t column = 0; column < grid[row].size(); ++column) {
             const LocalMap map(grid, row, column);
+            if (!(map.pitch() > 2)) return std::nullopt;
             const Vec2 start = grid[row][column];
             const double room =
                 std::min({start.x, start.y, grey.cols - 1 - start.x, grey.rows - 1 - start.y});
@@ -176,8 +207,8 @@ std::optional<MeasuredGrid> measure_crossings(const cv::Mat& grey, const Grid& g
             if (!centre) return std::nullopt;
             measured.points.push_back(*centre);
             if (row + 1 == grid.size() || column + 1 == grid[row].size()) continue;
-            for (const auto& edge : {edge_between(grey, map({0.5, -0.4}), map({0.5, 0.4})),
-                                     edge_between(grey, map({-0.4, 0.5}), map({0.4, 0.5}))}) {
+            for (const auto& edge : {edge_between(grey, map, {0.5, -0.4}, {0.5, 0.4}),
+                                     edge_between(grey, map, {-0.4, 0.5}, {0.4, 0.5})}) {
                 if (!edge) return std::nullopt;
                 measured.blurs.push_back(edge->blur);
             }
