@@ -1,0 +1,38 @@
+// Weighs the signs that a line is the edge of a top face, and not of a wall, a shadow or a slot.
+#pragma once
+
+#include "core/vision/piece/cross_section.hpp"
+#include "core/vision/piece/lines.hpp"
+
+namespace reticle::vision::piece {
+
+struct Flank {
+    Colour face;               ///< just inside
+    Colour beyond;             ///< just outside any wall
+    bool wall_due = false;     ///< from here the camera should see a wall
+    bool walled = false;       ///< and there is its foot
+    bool is_foot = false;      ///< the line is itself the foot of a wall
+    bool is_band = false;      ///< a strip too narrow to be more than a wall is all that is inside
+    bool is_shadow = false;    ///< what is inside is a dark strip, and something else is behind it
+    bool is_slot = false;      ///< the same, with the table behind it
+    bool beside_slot = false;  ///< what is outside is such a strip
+    bool hides = false;        ///< slots come up to the line from outside, and end
+    bool hidden = false;       ///< from inside
+
+    bool possible() const { return !is_foot && !is_band; }
+    /// Above 0 the signs are for it, and below 0 against.
+    double merit() const;
+};
+
+Flank flank_of(const Plan& plan, const Line& line, const Segment& part);
+
+/// Of the points' colours a few pixels inside.
+Colour face_at(const Plan& plan, std::span<const EdgePoint> points);
+
+/// The step that a wall's top makes if the one at `foot` is its foot; of no strength if none does.
+Step top_step(const CrossSection& section, const Step& foot, double wall, double pixel);
+
+/// `find_lines`, and the tops of walls so like the face that only their feet made lines.
+std::vector<Line> find_face_lines(const Plan& plan, Vec2 near, double reach);
+
+}  // namespace reticle::vision::piece
