@@ -10,7 +10,7 @@ namespace reticle::sim {
 namespace {
 
 constexpr Seconds exposure = 1.0 / 30;
-constexpr int waved_poses = 18;
+constexpr int waved_poses = 36;
 /// From the tool along Y, to the end of the gantry's longest shadow.
 constexpr double gantry_reach = 200;
 

@@ -38,7 +38,7 @@ void paint_walls_behind(const Canvas& canvas, const Prism& prism, const Lamp& la
 
     cairo_set_operator(canvas.get(), CAIRO_OPERATOR_SATURATE);
     for (const Wall& wall : walls) {
-        // A pixel inside one wall is drawn slowly, so a long wall is taken in lengths.
+        // Saturating is slow over all of a shape's bounds, so a long wall is taken in lengths.
         const double pixels = length(wall.to - wall.from) * canvas.view.pixels_per_mm(prism.top);
         const int pieces = 1 + static_cast<int>(std::min(pixels / 64, 64.0));
         for (int i = 0; i < pieces; ++i) {
