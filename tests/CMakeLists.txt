@@ -29,6 +29,7 @@ reticle_test(core/vision core_vision opencv_imgproc opencv_imgcodecs)
 reticle_test(core/vision/lens core_vision opencv_imgproc opencv_calib3d)
 reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
 
+reticle_test(core/artwork core_artwork opencv_imgproc)
 reticle_test(core/align core_align)
 reticle_test(core/marking core_marking)
 reticle_test(core/sheets core_sheets opencv_imgproc opencv_imgcodecs opencv_calib3d)
@@ -51,7 +52,7 @@ reticle_test(app/cli tests_shop nlohmann_json::nlohmann_json opencv_imgproc open
 
 add_subdirectory(bench)
 
-# Only clang can link it, by way of fuzz/run.sh. Compiling it here keeps it sound, and linted.
-add_library(gcode_fuzzer OBJECT fuzz/gcode_fuzzer.cpp)
-target_link_libraries(gcode_fuzzer PRIVATE core_gcode)
-target_compile_options(gcode_fuzzer PRIVATE ${RETICLE_WARNINGS})
+# Only clang can link these, by way of fuzz/run.sh. Compiling them here keeps them sound, and linted.
+add_library(fuzzers OBJECT fuzz/gcode_fuzzer.cpp fuzz/drawing_fuzzer.cpp)
+target_link_libraries(fuzzers PRIVATE core_gcode core_artwork)
+target_compile_options(fuzzers PRIVATE ${RETICLE_WARNINGS})

@@ -1,0 +1,74 @@
+#include "core/artwork/drawing.hpp"
+
+#include "core/artwork/limits.hpp"
+#include "core/base/files.hpp"
+#include "core/base/text.hpp"
+
+namespace reticle::artwork {
+
+Drawing read_drawing(const std::filesystem::path& path, double tolerance) {
+    const std::string bytes = read_file(path, most_file_bytes);
+    const std::string extension = lower_case(path.extension().string());
+    const bool markup = extension == ".svg" || (extension != ".dxf" && bytes.find('<') < 8);
+    return markup ? read_svg(bytes, tolerance) : read_dxf(bytes, tolerance);
+}
+
+/// From the chord, not the centre, which is far away and ill defined for a nearly straight arc.
+Vec2 Path::along(std::size_t side, double fraction) const {
+    const Vec2 from = vertices[side].at;
+    const Vec2 chord = end_of(side) - from;
+    const double half_sweep = 2 * std::atan(vertices[side].bulge);
+    if (half_sweep == 0) return from + chord * fraction;
+    return from + Affine::turning(half_sweep * (fraction - 1))(chord) *
+                      (std::sin(half_sweep * fraction) / std::sin(half_sweep));
+}
+
+Contour flattened(const Path& path, double tolerance) {
+    Contour contour{{}, path.closed};
+    for (std::size_t side = 0; side < path.sides(); ++side) {
+        const Vertex& from = path.vertices[side];
+        contour.points.push_back(from.at);
+        const int chords = chords_for(length(path.end_of(side) - from.at), from.bulge, tolerance);
+        for (int i = 1; i < chords; ++i)
+            contour.points.push_back(path.along(side, 1.0 * i / chords));
+    }
+    if (!path.closed) contour.points.push_back(path.vertices.back().at);
+    return contour;
+}
+
+Path backwards(Path path) {
+    std::vector<Vertex>& vertices = path.vertices;
+    std::ranges::reverse(vertices);
+    const double last = vertices.front().bulge;
+    for (std::size_t i = 0; i + 1 < vertices.size(); ++i)
+        vertices[i].bulge = -vertices[i + 1].bulge;
+    vertices.back().bulge = -last;
+    return path;
+}
+
+Box2 extent_of(const Path& path) {
+    Box2 bounds;
+    for (const Vec2 point : flattened(path).points) bounds.add(point);
+    return bounds;
+}
+
+Box2 extent_of(const Drawing& drawing) {
+    Box2 bounds;
+    for (const Path& path : drawing.paths) {
+        const Box2 box = extent_of(path);
+        bounds.add(box.min);
+        bounds.add(box.max);
+    }
+    return bounds;
+}
+
+std::vector<Vec2> open_ends(const Drawing& drawing) {
+    std::vector<Vec2> ends;
+    for (const Path& path : drawing.paths) {
+        if (!path.closed)
+            ends.insert(ends.end(), {path.vertices.front().at, path.vertices.back().at});
+    }
+    return ends;
+}
+
+}  // namespace reticle::artwork
