@@ -41,6 +41,13 @@ Contours moved_out(clip::ClipperOffset& edges, double distance) {
 
 }  // namespace
 
+bool is_tangled(const Contours& lines) {
+    constexpr double most_diagonals = 400;  // the crossings grow with the square of this
+    double whole = 0;
+    for (const Contour& line : lines) whole += length_of(line);
+    return whole > most_diagonals * length(bounds_of(lines).size());
+}
+
 Contours united(const Contours& contours) {
     clip::Clipper clipper;
     for (const Contour& contour : contours)

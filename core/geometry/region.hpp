@@ -10,6 +10,10 @@ namespace reticle {
 
 enum class Corners : std::uint8_t { round, sharp };
 
+/// Whether the lines are so long for their size that they may cross too often to merge in good
+/// time.
+bool is_tangled(const Contours& lines);
+
 /// All that any of the contours winds round.
 Contours united(const Contours& contours);
 

@@ -117,6 +117,19 @@ bool drop_frames(std::vector<Figure>& figures, const Drawing& drawing) {
     return true;
 }
 
+/// Holes that overlap become one, and what lies in a hole vanishes.
+Contours piece_of(const Figure& outside, const Contours& holes) {
+    const bool tangled = is_tangled({outside.contour}) || is_tangled(holes);
+    Contours piece = tangled ? Contours() : united({outside.contour});
+    if (piece.empty() || std::abs(area_of(piece[0]) / outside.area - 1) > 0.01)
+        throw Refusal(tr("The outline crosses itself."));
+    piece.resize(1);
+    for (const Contour& hole : united(holes)) {
+        if (area_of(hole) > 0) piece.push_back(reversed(hole));
+    }
+    return piece;
+}
+
 std::string told(std::pair<Vec2, Vec2> gap) {
     const Vec2 middle = (gap.first + gap.second) / 2;
     return tr("There is a gap of {:.2f} mm at X {:.2f}, Y {:.2f}.", length(gap.first - gap.second),
@@ -164,14 +177,7 @@ Outline outline_of(const Drawing& drawing, double tolerance) {
     if (others > 0)
         outline.warnings.push_back(
             tr("The largest figure is taken for the piece. Others left out: {}.", others));
-    outline.contours = united({whole->contour});
-    if (outline.contours.empty() || area_of(outline.contours[0]) > 1.01 * whole->area ||
-        area_of(outline.contours[0]) < 0.99 * whole->area)
-        throw Refusal(tr("The outline crosses itself."));
-    outline.contours.resize(1);
-    for (const Contour& hole : united(holes)) {
-        if (area_of(hole) > 0) outline.contours.push_back(reversed(hole));
-    }
+    outline.contours = piece_of(*whole, holes);
     return outline;
 }
 

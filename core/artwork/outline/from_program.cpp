@@ -98,7 +98,7 @@ Contours lines_of(const std::vector<const Cut*>& cuts) {
             lines.back().points.push_back(cut->points[i]);
         }
     }
-    return lines;
+    return is_tangled(lines) ? Contours() : lines;
 }
 
 struct Loop {

@@ -82,6 +82,17 @@ TEST_CASE("an outside with a gap is refused, and its hole is not taken for the p
     CHECK_THROWS_WITH_AS(outline_of(read_dxf(dxf("0 TEXT"))), Contains("1 TEXT"), Refusal);
 }
 
+TEST_CASE("a scribble is no outline") {
+    for (const int count : {5, 20'001}) {
+        std::string star = "0 LWPOLYLINE 70 1";
+        for (int i = 0; i < count; ++i) {
+            const Vec2 tip = direction(pi * i * (count - 1) / count) * 50;
+            star += fmt::format(" 10 {} 20 {}", tip.x, tip.y);
+        }
+        CHECK_THROWS_AS(outline_of(read_dxf(dxf(star))), Refusal);
+    }
+}
+
 TEST_CASE("a width scales a small drawing without coarsening it") {
     const test::ScratchFolder folder;
     const auto file = folder.write("disc.DXF", dxf("0 CIRCLE 10 1 40 1"));
