@@ -9,7 +9,7 @@ namespace reticle::artwork {
 namespace {
 
 constexpr double touching = 0.001;
-constexpr std::size_t none = -1;
+constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
 using Cell = std::pair<long, long>;
 

@@ -34,8 +34,8 @@ Outline read_as_drawn(const std::filesystem::path& path, double tool_diameter, d
 Outline read_outline(const std::filesystem::path& path, const OutlineOptions& options) {
     Outline outline = read_as_drawn(path, options.tool_diameter, curve_tolerance);
     if (!options.width) return outline;
-    if (!(*options.width > 0 && *options.width < 1e6))
-        throw Refusal(tr("The width must be more than zero."));
+    const bool sensible = *options.width > 0 && *options.width < 1e6;
+    if (!sensible) throw Refusal(tr("The width must be more than zero."));
     const auto scale = [&] { return *options.width / bounds_of(outline.contours).size().x; };
     // Enlarging a drawing would enlarge the error of its chords.
     if (source_of(path) == Source::drawing && scale() > 1)

@@ -124,8 +124,9 @@ void Pen::add(Vec2 point, double bulge) {
     if (vertices.empty()) vertices.push_back({to_drawing_(position_)});
     position_ = point;
     const Vec2 at = to_drawing_(point);
-    if (!(length(at) < most_coordinate && length(vertices.back().at) < most_coordinate))
-        throw Refusal(tr("A number in the drawing is out of range."));
+    const bool in_range =
+        length(at) < most_coordinate && length(vertices.back().at) < most_coordinate;
+    if (!in_range) throw Refusal(tr("A number in the drawing is out of range."));
     const double chord = length(at - vertices.back().at);
     points_ += static_cast<std::size_t>(chords_for(chord, bulge, tolerance_));
     if (points_ > most_points) refuse_as_too_large();

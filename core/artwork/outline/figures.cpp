@@ -151,7 +151,7 @@ std::vector<Figure> figures_in(std::vector<Path> paths, double tolerance) {
     std::erase_if(figures, [](const Figure& figure) {
         return figure.area < 0.01 * length_of(figure.contour);
     });
-    std::ranges::stable_sort(figures, std::greater(), &Figure::area);
+    std::ranges::sort(figures, std::greater(), &Figure::area);
     return figures;
 }
 

@@ -76,8 +76,7 @@ std::vector<Cut> cuts_of(const gcode::Program& program) {
         }
     });
     cuts.erase(cuts.begin());
-    std::ranges::stable_sort(cuts, std::greater(),
-                             [](const Cut& cut) { return span_of(cut.bounds); });
+    std::ranges::sort(cuts, std::greater(), [](const Cut& cut) { return span_of(cut.bounds); });
     return cuts;
 }
 

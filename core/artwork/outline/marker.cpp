@@ -148,7 +148,7 @@ cv::Mat grown(const cv::Mat& mask, int by) {
 cv::Mat ink_in(const cv::Mat& bgr) {
     const Colours border = border_of(bgr);
     const cv::Scalar ground = usual_of(border);
-    const auto plain = [&](cv::Vec3b colour) {
+    const auto plain = [&](const cv::Vec3b& colour) {
         return cv::norm(cv::Scalar(colour) - ground, cv::NORM_INF) < least_ink;
     };
     if (10 * std::ranges::count_if(border, plain) < 9 * std::ssize(border))
@@ -188,7 +188,7 @@ Marker find_marker(const cv::Mat& bgr, const cv::Mat& ink) {
         throw Refusal(
             tr("The picture's origin is not marked. Mark it in colour with one dot or cross, or "
                "with arrows to the right and up."));
-    return {*origin, grown(grown(solid, 3) & (tint > least_tint / 3), 2)};
+    return {*origin, grown(grown(solid, 3) & (tint > least_tint / 3.0), 2)};
 }
 
 }  // namespace reticle::artwork

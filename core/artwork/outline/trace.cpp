@@ -38,7 +38,7 @@ struct End {
 
 /// A straight run shows its direction over a long stretch; a curve must be judged near its end.
 template <class Iterator>
-End end_of(Iterator tip, Iterator far) {
+End end_of(const Iterator& tip, const Iterator& far) {
     const auto chord = [&](std::ptrdiff_t count) {
         return (*tip - tip[count]) / length(*tip - tip[count]);
     };

@@ -81,7 +81,7 @@ bool folds(const Lens& lens) {
     for (int i = 1; i < 1000; ++i) {
         const double next = length(lens.to_pixel({i * step, 0}) - lens.centre);
         const double stretch = (next - reached) / (step * lens.focal.x);
-        if (!(stretch > 0.05 && stretch < 3)) return true;
+        if (stretch < 0.05 || stretch > 3) return true;
         if (next > corner_distance(lens)) return false;
         reached = next;
     }

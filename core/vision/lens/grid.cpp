@@ -47,7 +47,7 @@ struct Ranked {
 };
 
 std::vector<Vec2> best_of(std::vector<Ranked> found) {
-    std::ranges::stable_sort(found, std::greater(), &Ranked::rank);
+    std::ranges::sort(found, std::greater(), &Ranked::rank);
     std::vector<Vec2> points(std::min(found.size(), most_points));
     for (std::size_t i = 0; i < points.size(); ++i) points[i] = found[i].at;
     return points;

@@ -43,6 +43,7 @@ TEST_CASE("a piece is told from the rest of its drawing") {
     const std::string sheet = lines(box_contour({{-50, -80}, {227, 110}}));
     const std::string title = lines(box_contour({{120, -80}, {227, -50}}));
     for (const Contour& piece : {plate, bracket}) {
+        const std::string drawn = lines(piece) + hole;
         for (const std::string& clutter :
              {std::string(), sheet, sheet + title,
               sheet + title + lines(box_contour({{-60, -90}, {237, 120}})),
@@ -53,7 +54,7 @@ TEST_CASE("a piece is told from the rest of its drawing") {
               line({-5, 30}, {105, 30}) + line({20, -5}, {20, 65}),
               std::string("0 CIRCLE 10 20 20 30 40 3 0 CIRCLE 10 200 40 9 ")}) {
             CAPTURE(clutter);
-            check_is(outline_of(read_dxf(dxf(clutter + lines(piece) + hole))), piece, 0.002,
+            check_is(outline_of(read_dxf(dxf(clutter + drawn))), piece, 0.002,
                      {circle_contour({20, 30}, 16)});
         }
     }
@@ -119,15 +120,16 @@ Outline cut_by(const std::string& moves) {
 TEST_CASE("a program's outside profile gives back the part") {
     const std::string down = "G0 X50 Y-3\nG1 Z-6\n";
     const std::string lead = "G1 X45 Y-8\nG2 X50 Y-3 I5\n" + lap() + "X53\nG2 X58 Y-8 J-5\n";
-    for (const std::string& moves :
-         {down + lap(),
-          "G0 X50 Y-3\nG1 Z0\nX70 Z-2\nX50 Z-3\n" + lap() + "X80 Z-6\n" +
-              lap("X60\nZ-4\nX55\nZ-6\nX0"),
-          down + lap("X60\nG0 Z3\nX52\nG1 Z-6\nX0"),
-          "G0 X45 Y-8\nG1 Z-3\n" + lead + "G1 Z-6\n" + lead,
-          "G0 X50 Y-3.4\nG1 Z-6\n" + lap("X0", 3.4) + lap(),
-          "G0 X50 Y-3.4\nG1 Z-6\n" + lap("X0", 3.4) + "G0 Z5\n" + down + lap(),
-          down + "X103\nY63\nG0 Z5\nX50 Y-3\nG1 Z-6\nX-3\nY63\nX103\n"}) {
+    const std::vector<std::string> profiles{
+        down + lap(),
+        "G0 X50 Y-3\nG1 Z0\nX70 Z-2\nX50 Z-3\n" + lap() + "X80 Z-6\n" +
+            lap("X60\nZ-4\nX55\nZ-6\nX0"),
+        down + lap("X60\nG0 Z3\nX52\nG1 Z-6\nX0"),
+        "G0 X45 Y-8\nG1 Z-3\n" + lead + "G1 Z-6\n" + lead,
+        "G0 X50 Y-3.4\nG1 Z-6\n" + lap("X0", 3.4) + lap(),
+        "G0 X50 Y-3.4\nG1 Z-6\n" + lap("X0", 3.4) + "G0 Z5\n" + down + lap(),
+        down + "X103\nY63\nG0 Z5\nX50 Y-3\nG1 Z-6\nX-3\nY63\nX103\n"};
+    for (const std::string& moves : profiles) {
         CAPTURE(moves);
         check_is(cut_by(moves), plate, 0.004);
     }
