@@ -137,9 +137,7 @@ Loop outermost(const std::vector<Loop>& loops) {
     return *best;
 }
 
-Loop outermost_loop(std::vector<Cut> cuts) {
-    std::ranges::stable_sort(cuts, std::greater(),
-                             [](const Cut& cut) { return span_of(cut.bounds); });
+Loop outermost_loop(const std::vector<Cut>& cuts) {
     std::vector<Loop> loops(1);
     std::vector<const Cut*> unclosed;
     double largest = 0;
