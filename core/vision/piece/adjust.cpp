@@ -7,11 +7,12 @@ namespace reticle::vision::piece {
 namespace {
 
 /// All in millimetres: a turn or a scale counts by how far it moves the furthest point.
-enum Unknown : std::uint8_t { shift_x, shift_y, turn, bias, scale_x, scale_y, unknown_count };
+enum Unknown : std::uint8_t { shift_x, shift_y, turn, bias, scale_x, scale_y, shared };
+constexpr int unknown_count = 8;  // it must be even
 using Equations = LeastSquares<unknown_count>;
 
 Equations::Row row_for(Vec2 at, Vec2 outward, Freedom freedom) {
-    Equations::Row row{outward.x, outward.y, cross(at, outward), 1, 0, 0};
+    Equations::Row row{outward.x, outward.y, cross(at, outward), 1, 0, 0, 0, 0};
     if (freedom == Freedom::scaled) row[scale_x] = dot(at, outward);
     if (freedom == Freedom::stretched) {
         row[scale_x] = at.x * outward.x;
@@ -40,6 +41,7 @@ Adjustment adjust(const Affine& placement, std::span<const Offset> offsets, cons
     for (const Offset& offset : offsets) {
         rows.push_back(row_for(into_frame(offset.point.at) / radius,
                                into_frame.linear(offset.point.outward), leeway.freedom));
+        rows.back()[shared] = offset.shared_doubt;
     }
 
     Equations::Solution solved;
@@ -59,8 +61,9 @@ Adjustment adjust(const Affine& placement, std::span<const Offset> offsets, cons
             squares += say * misfits[i] * misfits[i] / variance;
             count += say;
         }
-        for (int i = 0; i < unknown_count; ++i)
-            equations.damp(i, std::pow(i == bias ? leeway.bias : 20 * leeway.cutoff, -2));
+        for (int i = 0; i < unknown_count; ++i) equations.damp(i, std::pow(20 * leeway.cutoff, -2));
+        equations.damp(bias, std::pow(leeway.bias, -2));
+        equations.damp(shared, 1);
         solved = equations.solve().value_or(solved);
         scatter = std::max(1.0, squares / std::max(1.0, count - 2));
         for (std::size_t i = 0; i < offsets.size(); ++i)

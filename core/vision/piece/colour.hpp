@@ -31,7 +31,9 @@ inline double hue_gap(const Colour& a, const Colour& b) {
 /// `slack` is the share by which grain and uneven light may change the brightness.
 inline bool alike(const Colour& a, const Colour& b, double slack = 0.15) {
     const double allowed = 4 + slack * std::max(a[0], b[0]);
-    return std::abs(a[0] - b[0]) < allowed && hue_gap(a, b) < 2 + 0.15 * allowed;
+    const double saturation = std::min(std::hypot(a[1], a[2]), std::hypot(b[1], b[2]));
+    return std::abs(a[0] - b[0]) < allowed &&
+           hue_gap(a, b) < 2 + 0.15 * allowed + slack * saturation;
 }
 
 /// The light that fills a shadow is seldom the lamp's own colour, so the hue may stray a little.

@@ -13,6 +13,7 @@ constexpr double tap_reach = 22;
 constexpr double first_leg = 25;    // how much of each edge must be mostly there
 constexpr double longest_leg = 70;  // how much of it is weighed
 constexpr double widest_clamp = 32;
+constexpr double shortest_edge = 15;
 constexpr double least_sine = 0.34;  // of the angle between the edges
 
 /// An edge of a corner, running away from it.
@@ -20,6 +21,7 @@ struct Leg {
     const Line* line = nullptr;
     Vec2 way;
     Vec2 end;
+    bool starts_late = false;
     bool ends_short = false;
     bool overshoots = false;  ///< the line carries on past the corner
 };
@@ -41,12 +43,18 @@ std::optional<Leg> leg_from(const Plan& plan, const Line& line, Vec2 corner, Vec
     const auto part = [&](double from, double to) {
         return Segment{corner + way * from, corner + way * to};
     };
-    const double rounding = std::min(7.0, line.length_shown(part(0, first_leg)) / 2);
+    // The corner itself may be rounded, chipped, or lost over a slot.
+    const double rounding = std::min(13.0, line.length_shown(part(0, first_leg)) / 2);
     const double least = std::max(18 * pixel, 0.35 * line.length_shown(part(0, first_leg)));
     if (line.length_seen(part(0, rounding)) == 0 || line.length_seen(part(0, first_leg)) < least)
         return std::nullopt;
     Leg leg{.line = &line, .way = way, .end = line.end_from(corner, way, widest_clamp)};
     const double run = length(leg.end - corner);
+    // Where a clamp's side meets the edge, it runs in for no more than this.
+    if (line.length_seen(part(0, run)) < shortest_edge &&
+        line.length_shown(part(run, run + 10)) > 5)
+        return std::nullopt;
+    leg.starts_late = line.length_seen(part(0, rounding / 2)) == 0;
     leg.ends_short = run < widest_clamp && line.length_shown(part(run, run + 10)) > 5;
     leg.end = corner + way * std::min(run, longest_leg);
     leg.overshoots = line.share_seen(part(-3 * pixel, -std::min(8.0, 40 * pixel))) > 0.55;
@@ -65,7 +73,7 @@ std::optional<Corner> weighed(const Plan& plan, Corner corner) {
     const Leg& arriving = corner.arriving;
     if (leaving.overshoots && arriving.overshoots) return std::nullopt;
     if (!alike(face_near(plan, leaving, corner.at, true),
-               face_near(plan, arriving, corner.at, false), 0.2))
+               face_near(plan, arriving, corner.at, false), 0.16))
         return std::nullopt;
     corner.leaving_flank = flank_of(plan, *leaving.line, {corner.at, leaving.end});
     if (!corner.leaving_flank.possible()) return std::nullopt;
@@ -73,18 +81,23 @@ std::optional<Corner> weighed(const Plan& plan, Corner corner) {
     if (!corner.arriving_flank.possible()) return std::nullopt;
 
     corner.merit = corner.leaving_flank.merit() + corner.arriving_flank.merit();
-    if (leaving.ends_short || arriving.ends_short) corner.merit -= 1;
+    if (leaving.ends_short || arriving.ends_short) corner.merit = std::min(corner.merit - 1, -0.5);
+    if (leaving.starts_late || arriving.starts_late) corner.merit -= 1;
     // Where one thing passes under another, its edge ends on a line that does not. But a slot may
     // happen to run on from a true edge, and then the other signs must speak for it.
     if (leaving.overshoots || arriving.overshoots) {
         if (leaving.ends_short || arriving.ends_short) return std::nullopt;
-        corner.merit -= 2.5;
+        corner.merit -= 1.5;
     }
-    // The table round any patch makes an inside corner; only walls show that one is real.
+    // The table round any patch makes an inside corner; only a solid one is a piece's.
     if (!corner.convex()) {
-        if (!corner.walled()) return std::nullopt;
-        corner.merit -= 2.5;
+        if (!corner.leaving_flank.solid() && !corner.arriving_flank.solid()) return std::nullopt;
+        corner.merit -= leaving.ends_short || arriving.ends_short ? 4 : 1.5;
     }
+    // With one short edge and no width, it is a clamp's.
+    if ((leaving.ends_short && corner.arriving_flank.is_narrow) ||
+        (arriving.ends_short && corner.leaving_flank.is_narrow))
+        return std::nullopt;
     constexpr double least_merit = -1.6;
     return corner.merit > least_merit ? std::optional(corner) : std::nullopt;
 }
@@ -117,7 +130,7 @@ std::vector<Corner> corners_near(const Plan& plan, const std::vector<Line>& line
     for (std::size_t i = 0; i < lines.size(); ++i) {
         for (std::size_t j = 0; j < i; ++j) {
             if (std::abs(cross(lines[i].way(), lines[j].way())) < least_sine) continue;
-            const Vec2 at = lines[i].crossing(lines[j]);
+            const Vec2 at = crossing(lines[i].whole(), lines[j].whole());
             if (length(at - near) < tap_reach && plan.shows(at))
                 add_corners(plan, lines[i], lines[j], at, all);
         }
@@ -129,18 +142,16 @@ std::vector<Corner> corners_near(const Plan& plan, const std::vector<Line>& line
     });
     // Between two that are both sure, only the tap decides.
     std::ranges::sort(corners, {}, [near](const Corner& corner) {
-        return length(corner.at - near) - 10 * std::min(corner.merit, 1.0) - 0.2 * corner.merit;
+        return length(corner.at - near) - 10 * std::min(corner.merit, 1.0) - 0.2 * corner.merit +
+               (corner.convex() ? 0 : tap_reach);
     });
     return corners;
 }
 
-std::optional<SeenPiece> measured(const Shot& shot, const Corner& corner, double pixel) {
-    const auto leaving = follow(shot, {corner.at, corner.leaving.end}, Ends::to, pixel);
-    const auto arriving = follow(shot, {corner.arriving.end, corner.at}, Ends::from, pixel);
+std::optional<SeenPiece> measured(const Shot& shot, const std::optional<Segment>& leaving,
+                                  const std::optional<Segment>& arriving, double pixel) {
     if (!leaving || !arriving) return std::nullopt;
-    const Vec2 at =
-        leaving->from + leaving->way() * (cross(arriving->from - leaving->from, arriving->way()) /
-                                          cross(leaving->way(), arriving->way()));
+    const Vec2 at = crossing(*leaving, *arriving);
     // A stretch along the bisector opens or closes the corner, so each edge finds its own angle.
     const Affine bisector =
         Affine::shifting(at) * Affine::turning(heading(leaving->way() - arriving->way()));
@@ -154,7 +165,7 @@ std::optional<SeenPiece> measured(const Shot& shot, const Corner& corner, double
     piece.edges = mapped(piece.edges, turn.inverse());
     const double run = length(piece.edges[0].points[2]);
     piece.turn_doubt = std::hypot(1.5 * piece.turn_doubt, 0.5 * piece.doubt / run);
-    return piece;
+    return is_sure(piece, pixel) ? std::optional(std::move(piece)) : std::nullopt;
 }
 
 }  // namespace
@@ -167,7 +178,14 @@ SeenPiece find_corner(const Shot& shot, Vec2 near) {
         throw Refusal(
             tr("No corner of a piece shows there. Tap nearer to it, and check the thickness."));
     }
-    if (auto piece = measured(shot, corners[0], plan.pixel())) return std::move(*piece);
+    const Corner& best = corners[0];
+    const auto leaving =
+        follow(shot, plan, top_edge(plan, lines, best.leaving_flank, {best.at, best.leaving.end}),
+               Ends::to);
+    const auto arriving =
+        follow(shot, plan, top_edge(plan, lines, best.arriving_flank, {best.arriving.end, best.at}),
+               Ends::from);
+    if (auto piece = measured(shot, leaving, arriving, plan.pixel())) return std::move(*piece);
     throw Refusal(
         tr("The edge is too faint or too rough to measure. Clear it, and check the light."));
 }

@@ -54,7 +54,8 @@ private:
     }
 
     float weight_of(const Plan& plan, int channel) const {
-        constexpr double rounding = 2.5;  // what eight bits leave in a Sobel sum
+        // What eight bits leave in a Sobel sum. Compression smooths the hues, but no more truly.
+        const double rounding = channel == 0 ? 2.5 : 3.5;
         constexpr int stride = 7;
         std::vector<double> slopes;
         for (int row = 0; row < by_x_.rows; row += stride) {

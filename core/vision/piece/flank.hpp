@@ -7,19 +7,31 @@
 namespace reticle::vision::piece {
 
 struct Flank {
-    Colour face;               ///< just inside
-    Colour beyond;             ///< just outside any wall
-    bool wall_due = false;     ///< from here the camera should see a wall
-    bool walled = false;       ///< and there is its foot
-    bool is_foot = false;      ///< the line is itself the foot of a wall
-    bool is_band = false;      ///< a strip too narrow to be more than a wall is all that is inside
-    bool is_shadow = false;    ///< what is inside is a dark strip, and something else is behind it
-    bool is_slot = false;      ///< the same, with the table behind it
+    Colour face;             ///< just inside
+    Colour beyond;           ///< just outside any wall
+    Colour table;            ///< well outside
+    bool wall_due = false;   ///< from here the camera should see a wall
+    bool walled = false;     ///< and there is its foot
+    bool wall_less = false;  ///< no: the table comes right up to the line
+    bool is_foot = false;    ///< the line is itself the foot of a wall
+    bool is_band = false;    ///< a strip too narrow to be more than a wall is all that is inside
+    bool is_shadow = false;  ///< what is inside is a dark strip, and something else is behind it
+    bool is_slot = false;    ///< the same, with the table behind it
+    bool is_shaded =
+        false;              ///< what is inside grows darker towards the line, as a soft shadow does
+    bool is_faint = false;  ///< both sides are alike, as they are of a line of grain
+    bool is_narrow = false;    ///< it is light or dark, but no wider than a clamp
+    bool is_table = false;     ///< its colour is all round the picture, and that outside is not
     bool beside_slot = false;  ///< what is outside is such a strip
     bool hides = false;        ///< slots come up to the line from outside, and end
     bool hidden = false;       ///< from inside
 
     bool possible() const { return !is_foot && !is_band; }
+    bool casts_shadow() const {
+        return could_be_shadow_on(beyond, table) && !alike(beyond, table, 0.08) &&
+               !could_be_shadow_on(beyond, face);
+    }
+    bool solid() const { return walled || hides || casts_shadow(); }
     /// Above 0 the signs are for it, and below 0 against.
     double merit() const;
 };
@@ -31,6 +43,16 @@ Colour face_at(const Plan& plan, std::span<const EdgePoint> points);
 
 /// The step that a wall's top makes if the one at `foot` is its foot; of no strength if none does.
 Step top_step(const CrossSection& section, const Step& foot, double wall, double pixel);
+
+struct RoughEdge {
+    Segment part;
+    double doubt = 0;  ///< how far off it may be, besides a pixel or two
+};
+
+/// A line with no wall beside it where one is due is the foot of a wall that is lit just like the
+/// face, provided that anything in the plan shows that the piece has walls at all.
+RoughEdge top_edge(const Plan& plan, const std::vector<Line>& lines, const Flank& flank,
+                   const Segment& part);
 
 /// `find_lines`, and the tops of walls so like the face that only their feet made lines.
 std::vector<Line> find_face_lines(const Plan& plan, Vec2 near, double reach);

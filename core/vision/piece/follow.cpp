@@ -66,18 +66,17 @@ void extend(Trail& trail, const Gauge& gauge, const Segment& known, double sense
 
 }  // namespace
 
-std::optional<Segment> follow(const Shot& shot, const Segment& known, Ends ends, double pixel) {
+std::optional<Segment> follow(const Shot& shot, const Plan& plan, const RoughEdge& rough, Ends ends) {
+    const double pixel = plan.pixel();
+    const Segment& known = rough.part;
     const std::vector<Station> stations = stations_on({{{known.from, known.to}, false}}, pixel);
-    const double wall = Walls(shot).width_at({known.from, known.outward()});
-    const double within = 2 * pixel + (wall < 6 * pixel ? wall : 0);
+    const double within = 2.5 * pixel + rough.doubt;
     const Gauge gauge(shot, stations, within);
     Trail trail = first_trail(gauge, stations, within, pixel);
     if (trail.points.size() < 2) return std::nullopt;
     if (ends != Ends::from) extend(trail, gauge, known, 1, pixel);
     if (ends != Ends::to) extend(trail, gauge, known, -1, pixel);
-    const Segment line = trail.line(known);
-    const Vec2 half_station = line.way() * (stride / 2 * pixel);
-    return Segment{line.from - half_station, line.to + half_station};
+    return trail.line(known);
 }
 
 }  // namespace reticle::vision::piece

@@ -13,6 +13,7 @@ struct Reading {
     double beyond = 0;  ///< millimetres outward of the stations
     double doubt = 0;
     double brightness = 0;  ///< of the face, in grey levels
+    double by_gamma = 0;    ///< how `beyond` changes if the gamma is one standard deviation higher
 };
 
 class Gauge {
@@ -29,7 +30,7 @@ public:
     /// The camera's, in millimetres.
     double pixel() const { return pixel_; }
     /// How far all readings may err together, in millimetres.
-    double bias() const { return pixel_ * (0.03 + 0.04 * blur_); }
+    double bias() const { return pixel_ * (0.03 + 0.03 * model_.blur); }
     const Walls& walls() const { return walls_; }
 
 private:
@@ -39,17 +40,28 @@ private:
         double pixel = 0;  ///< millimetres
     };
 
+    struct Focus {
+        double blur = 0;
+        double misfit = 0;
+    };
+
     std::optional<Section> section_of(Stretch stretch, double wall, double within,
                                       const ToneCurve& tones) const;
     std::optional<Reading> read_step(Stretch stretch, double wall, double within) const;
     double wall_at(Stretch stretch) const;
     std::optional<double> blur_at(const Station& station, double within) const;
 
+    Focus focus_at(const Section& section) const;
+    void tune_gamma(std::span<const Stretch> stretches);
+    void tune_hues(std::span<const Stretch> stretches);
+
     const Shot& shot_;
     Walls walls_;
     double pixel_ = 1;
-    double blur_ = 2.5;  ///< pixels. Until it is learnt, it only sizes the profiles.
+    StepModel model_{.blur = 2.5,
+                     .hue_weight = 0.3};  ///< until it is learnt, the blur only sizes the profiles
     ToneCurve tones_{1.7};
+    std::optional<ToneCurve> higher_tones_;  ///< by one standard deviation, once that is known
 };
 
 }  // namespace reticle::vision::piece

@@ -3,8 +3,10 @@
 namespace reticle::vision::piece {
 namespace {
 
-constexpr double least_share_seen = 0.55;
+constexpr double least_share_seen = 0.6;
 constexpr double longest_chip = 7;
+constexpr double widest_slot = 15;
+constexpr double widest_clamp = 60;
 constexpr double furthest_miss = 3.5;  // beyond this a wrong edge shows by its colours
 
 class Inspector {
@@ -25,6 +27,14 @@ public:
         }
     }
 
+    bool has_one_face() const {
+        if (faces_.empty()) return false;
+        const Colour usual = median_colour(faces_);
+        const auto like_it = std::ranges::count_if(
+            faces_, [&](const Colour& face) { return alike(face, usual, 0.25); });
+        return 10 * like_it > 7 * std::ssize(faces_);
+    }
+
     /// A piece that is too small can fill the outline with its walls and its shadow.
     bool is_padded() const {
         if (faces_.empty()) return true;
@@ -43,19 +53,37 @@ public:
         return 6 * padded > good_.size();
     }
 
-    /// `gap` is a run of stations that do not agree; `whole` if it is all of its contour.
-    bool is_wrong(std::span<const CheckedStation> gap, bool whole) const {
-        double run = 0;
-        double wrong = 0;
-        for (const CheckedStation& checked : gap) {
-            run += checked.station.length;
-            if (contradicts(checked.station.middle)) wrong += checked.station.length;
-        }
-        const double least = std::max(longest_chip, 15 * plan_.pixel());
-        return wrong > std::max(0.45 * run, whole ? 0 : least) && !is_under_clamp(gap);
+    bool is_mostly_wrong(std::span<const CheckedStation> contour) const {
+        const auto [run, wrong] = lengths_of(contour);
+        return wrong > 0.3 * run;
+    }
+
+    /// `gap` is a run of stations that do not agree.
+    bool is_wrong(std::span<const CheckedStation> gap) const {
+        const auto [run, wrong] = lengths_of(gap);
+        if (wrong <= 0.45 * run) return false;
+        // A dark piece has no edge to be seen where it lies across a slot.
+        const Colour face = face_near(gap[0].station.middle.at);
+        const bool like_a_slot =
+            face[0] < 80 &&
+            std::ranges::any_of(
+                surroundings_, [&](const Colour& colour) { return alike(colour, face); });
+        const double least = std::max(like_a_slot ? widest_slot : longest_chip, 15 * plan_.pixel());
+        return wrong > least && !is_under_clamp(gap);
     }
 
 private:
+    /// Of all the stations, and of those that the picture contradicts.
+    std::pair<double, double> lengths_of(std::span<const CheckedStation> stations) const {
+        double run = 0;
+        double wrong = 0;
+        for (const auto& [station, misfit, agrees] : stations) {
+            run += station.length;
+            if (!agrees && contradicts(station.middle)) wrong += station.length;
+        }
+        return {run, wrong};
+    }
+
     std::optional<Colour> colour_out(const EdgePoint& point, double by) const {
         return plan_.colour_at(moved_out(point, by).at);
     }
@@ -86,17 +114,59 @@ private:
             const auto without = colour_out(point, beyond + clear_);
             ends_elsewhere =
                 ends_elsewhere || (std::abs(beyond) > plan_.pixel() && within && without &&
-                                   alike(*within, face, 0.1) && !alike(*without, face, 0.1));
+                                   alike(*within, face, 0.1) && !alike(*without, face, 0.1) &&
+                                   is_like_table(*without));
         });
         if (ends_elsewhere) return true;
-        const auto like_it = std::ranges::count_if(
-            surroundings_, [&](const Colour& colour) { return alike(*inside, colour, 0.06); });
-        return !alike(*inside, face, 0.1) &&
-               40 * like_it > std::ssize(surroundings_);  // bare table
+        return !alike(*inside, face, 0.1) && is_like_table(*inside);
     }
 
-    /// A clamp's two sides run from over the face to well out over the table.
+    bool is_like_table(const Colour& colour) const {
+        const auto like_it = std::ranges::count_if(
+            surroundings_, [&](const Colour& other) { return alike(colour, other, 0.06); });
+        return 40 * like_it > std::ssize(surroundings_);
+    }
+
+    /// A clamp reaches from over the face to well out over the table. Its own shadow may hide one
+    /// of its sides, and the table may be of its colour, so two signs of four will do.
     bool is_under_clamp(std::span<const CheckedStation> gap) const {
+        const EdgePoint& first = gap.front().station.middle;
+        const EdgePoint& last = gap.back().station.middle;
+        const EdgePoint& middle = gap[gap.size() / 2].station.middle;
+        if (length(last.at - first.at) > widest_clamp) return false;
+        int signs = sides_across(gap);
+        // A slot stands out from the table too, but fills less of the gap.
+        const auto cover = colour_out(middle, -clear_);
+        const auto covered = std::ranges::count_if(gap, [&](const CheckedStation& checked) {
+            const auto colour = colour_out(checked.station.middle, -clear_);
+            return cover && colour && alike(*colour, *cover);
+        });
+        if (5 * covered >= 3 * std::ssize(gap))
+            signs +=
+                int{differs_beside(middle, first.at, -1)} + int{differs_beside(middle, last.at, 1)};
+        return signs >= 2;
+    }
+
+    /// Whether what hides `middle` goes on outward, and is unlike the table beyond the gap's `end`.
+    bool differs_beside(const EdgePoint& middle, Vec2 end, double sense) const {
+        const auto cover = colour_out(middle, -clear_);
+        int differing = 0;
+        for (const double out : {8.0, 14.0, 22.0}) {
+            const auto own = colour_out(middle, out);
+            std::vector<Colour> beside;
+            for (const double along : {8.0, 13.0, 18.0, 23.0, 28.0}) {
+                const EdgePoint point{end + left_of(middle.outward) * (sense * along),
+                                      middle.outward};
+                if (const auto colour = colour_out(point, out)) beside.push_back(*colour);
+            }
+            if (!own || !cover || beside.empty()) continue;
+            if (alike(*own, *cover, 0.1) && !alike(*own, median_colour(beside), 0.04)) ++differing;
+        }
+        return differing >= 2;
+    }
+
+    /// How many straight edges cross the outline there, and run on.
+    int sides_across(std::span<const CheckedStation> gap) const {
         std::vector<Vec2> crossings;
         for (const CheckedStation& checked : gap) {
             const EdgePoint& point = checked.station.middle;
@@ -108,12 +178,28 @@ private:
                     std::abs(dot(edgel.at - within, point.outward)) > plan_.pixel())
                     return;
                 const auto known = [&](Vec2 other) { return length(other - edgel.at) < 4; };
-                if (std::ranges::none_of(crossings, known) &&
+                if (std::ranges::none_of(crossings, known) && is_on_face(edgel) &&
                     runs_on(edgel, slant > 0 ? along : -along))
                     crossings.push_back(edgel.at);
             });
         }
-        return crossings.size() >= 2;
+        return static_cast<int>(crossings.size());
+    }
+
+    /// With the face to one side of it, and yet no edge of the piece's own.
+    bool is_on_face(const Edgel& edgel) const {
+        const auto is_own = [&](const EdgePoint& good) {
+            return std::abs(dot(edgel.at - good.at, good.outward)) < clear_ &&
+                   length(edgel.at - good.at) < 12 &&
+                   std::abs(dot(edgel.normal, good.outward)) > 0.9;
+        };
+        if (std::ranges::any_of(good_, is_own)) return false;
+        const Colour face = face_near(edgel.at);
+        return std::ranges::any_of(std::array{-4.0, -1.0, 1.0, 4.0}, [&](double side) {
+            const auto colour = colour_out({edgel.at, edgel.normal}, side * clear_);
+            return colour && (alike(*colour, face) ||
+                              (could_be_shadow_on(*colour, face) && !is_like_table(*colour)));
+        });
     }
 
     bool runs_on(const Edgel& edgel, Vec2 way) const {
@@ -140,23 +226,20 @@ bool is_as_drawn(const Plan& plan, const EdgeMap& edges, const ShapeFit& fit, do
     const double most_residual = 0.6 * tolerance_for(plan.pixel()) + roughness / 2;
     if (fit.share_seen < least_share_seen || fit.residual > most_residual) return false;
     const Inspector inspector(plan, edges, fit);
-    if (inspector.is_padded()) return false;
+    if (!inspector.has_one_face() || inspector.is_padded()) return false;
 
     std::vector<CheckedStation> stations = fit.stations;
     for (auto first = stations.begin(), end = first; first != stations.end(); first = end) {
         end = std::find_if(first, stations.end(), [&](const CheckedStation& checked) {
             return checked.station.contour != first->station.contour;
         });
-        // Grain can supply a stray reading or two of a hole that is not there.
-        if (4 * std::ranges::count(first, end, true, &CheckedStation::agrees) < end - first &&
-            inspector.is_wrong({first, end}, true)) {
-            return false;
-        }
+        // A hole that is a little off is met here and there, and so leaves only short gaps.
+        if (inspector.is_mostly_wrong({first, end})) return false;
         std::rotate(first, std::ranges::find(first, end, true, &CheckedStation::agrees), end);
         for (auto from = first, to = first; from != end; from = to) {
             from = std::ranges::find(from, end, false, &CheckedStation::agrees);
             to = std::ranges::find(from, end, true, &CheckedStation::agrees);
-            if (inspector.is_wrong({from, to}, false)) return false;
+            if (inspector.is_wrong({from, to})) return false;
         }
     }
     return true;

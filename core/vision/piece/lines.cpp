@@ -113,10 +113,6 @@ std::vector<Vec2> Line::points() const {
     return points;
 }
 
-Vec2 Line::crossing(const Line& other) const {
-    return at(cross(other.origin_ - origin_, other.way_) / cross(way_, other.way_));
-}
-
 std::span<const double> Line::marks_on(const Segment& part) const {
     const auto [from, to] = std::minmax({place_of(part.from), place_of(part.to)});
     return {std::ranges::lower_bound(marks_, from), std::ranges::upper_bound(marks_, to)};

@@ -14,6 +14,11 @@ struct Segment {
     Vec2 outward() const { return right_of(way()); }
 };
 
+/// Of their lines, which must not be parallel.
+inline Vec2 crossing(const Segment& a, const Segment& b) {
+    return a.from + a.way() * (cross(b.from - a.from, b.way()) / cross(a.way(), b.way()));
+}
+
 /// Through the middle of the points, along their longest spread, from the first to the last.
 Segment best_line(const std::vector<Vec2>& points);
 
@@ -26,8 +31,7 @@ public:
     Vec2 nearest_to(Vec2 point) const { return at(place_of(point)); }
     Segment whole() const { return {at(marks_.front()), at(marks_.back())}; }
     std::vector<Vec2> points() const;
-    /// They must not be parallel.
-    Vec2 crossing(const Line& other) const;
+    
 
     double length_seen(const Segment& part) const;
     double length_shown(const Segment& part) const;

@@ -49,6 +49,7 @@ public:
 
     Findings find(const std::vector<Affine>& forms, const Affine& side, Freedom freedom) const {
         Findings findings;
+        if (side == mirror && !pattern_.is_handed()) return findings;
         std::vector<Affine> settled;
         int failures = 0;
         for (const Sighting& sighting : sightings(forms, side, freedom)) {

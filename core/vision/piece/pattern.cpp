@@ -22,18 +22,18 @@ double radius_of(const Contours& contours, Vec2 centre) {
     return radius;
 }
 
-/// Onto the centroid of the edges, about which any symmetry must turn.
+/// Onto the centroid of the outer edge, about which any symmetry must turn.
 Affine centring_of(const Contours& outline, bool has_scale) {
-    if (std::ranges::none_of(outline, [](const Contour& contour) { return area_of(contour) > 0; }))
+    const auto outside = std::ranges::max_element(outline, {}, area_of);
+    if (outside == outline.end() || !(area_of(*outside) > 0))
         throw Refusal(tr("The drawing has no closed outline."));
-    Vec2 moment;
-    for (const Contour& contour : outline) {
-        for (std::size_t i = 0; i < contour.sides(); ++i) {
-            moment = moment + (contour.points[i] + contour.end_of(i)) *
-                                  (length(contour.end_of(i) - contour.points[i]) / 2);
-        }
+    Vec2 centre;
+    const double whole = length_of(*outside);
+    for (std::size_t i = 0; i < outside->sides(); ++i) {
+        const Vec2 from = outside->points[i];
+        const Vec2 to = outside->end_of(i);
+        centre = centre + (from + to) * (length(to - from) / whole / 2);
     }
-    const Vec2 centre = moment / perimeter_of(outline);
     const double scale = has_scale ? 1 : traced_radius / radius_of(outline, centre);
     return Affine::scaling(Vec2::all(scale)) * Affine::shifting(-centre);
 }
@@ -79,7 +79,8 @@ Pattern::Pattern(const Contours& outline, bool has_scale)
       spacing_(radius_ / 200),
       points_(sampled(contours_, std::max(radius_ / 100, perimeter_of(contours_) / 320))),
       own_edges_(as_edgels(sampled(contours_, spacing_)), spacing_),
-      symmetry_(count_symmetry()) {}
+      symmetry_(count_symmetry()),
+      handed_(symmetry_ != 0 && !has_mirror_line()) {}
 
 const Contour& Pattern::outside() const {
     return *std::ranges::max_element(contours_, {}, area_of);
@@ -95,13 +96,24 @@ bool Pattern::has_edge_at(Vec2 point, double within) const {
     return found;
 }
 
+bool Pattern::survives(const Affine& map) const {
+    const auto stays = [&](Vec2 at) { return has_edge_at(map(at), 0.06 + 2 * roughness_); };
+    return std::ranges::all_of(points_, stays, &EdgePoint::at) &&
+           std::ranges::all_of(own_edges_.edgels(), stays, &Edgel::at);
+}
+
+/// A mirror line takes the furthest corner to itself or to another as far.
+bool Pattern::has_mirror_line() const {
+    const std::vector<Vec2>& corners = outside().points;
+    const Vec2 furthest = std::ranges::max(corners, {}, [](Vec2 corner) { return length(corner); });
+    return std::ranges::any_of(corners, [&](Vec2 corner) {
+        return length(corner) > length(furthest) - 0.06 - roughness_ &&
+               survives(Affine::turning(heading(corner) + heading(furthest)) * mirror);
+    });
+}
+
 int Pattern::count_symmetry() const {
-    const auto survives = [this](double angle) {
-        const Affine turn = Affine::turning(angle);
-        return std::ranges::all_of(own_edges_.edgels(), [&](const Edgel& edgel) {
-            return has_edge_at(turn(edgel.at), 0.06 + 2 * roughness_);
-        });
-    };
+    const auto survives = [this](double angle) { return this->survives(Affine::turning(angle)); };
     if (survives(1) && survives(2.4) && survives(0.3)) return 0;
     constexpr int most_teeth = 120;
     for (int count = most_teeth; count > 1; --count) {
@@ -113,18 +125,17 @@ int Pattern::count_symmetry() const {
 }
 
 std::vector<Affine> Pattern::near_symmetries(double step) const {
-    constexpr std::size_t stride = 8;
+    const std::vector<EdgePoint> rim = points_along({outside()}, length_of(outside()) / 40);
     const int turns = std::max(1, cvCeil(period() * radius_ / step));
     std::vector<Affine> maps;
     for (const Affine& side : {Affine{}, mirror}) {
+        if (side == mirror && !handed_) break;
         for (int i = 0; i < turns; ++i) {
             const Affine map = Affine::turning(period() * i / turns) * side;
-            std::size_t missed = 0;
-            const std::size_t most_missed = points_.size() / stride / 4;
-            for (std::size_t j = 0; j < points_.size() && missed <= most_missed; j += stride) {
-                if (!has_edge_at(map(points_[j].at), step)) ++missed;
-            }
-            if (missed <= most_missed) maps.push_back(map);
+            const auto stays = [&](const EdgePoint& point) {
+                return has_edge_at(map(point.at), step);
+            };
+            if (4 * std::ranges::count_if(rim, stays) >= 3 * std::ssize(rim)) maps.push_back(map);
         }
     }
     return maps;

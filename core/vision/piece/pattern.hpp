@@ -29,15 +29,19 @@ public:
     const std::vector<EdgePoint>& points() const { return points_; }
     /// In how many turns it is the same; 0 if in any.
     int symmetry() const { return symmetry_; }
+    /// Whether it differs from its mirror image.
+    bool is_handed() const { return handed_; }
     /// The least turn that leaves it the same.
     double period() const { return symmetry_ == 0 ? 0 : 2 * pi / symmetry_; }
 
     bool has_edge_at(Vec2 point, double within) const;
-    /// The turns and mirrorings that lay most of it on itself, to within `step`.
+    /// The turns and mirrorings that lay most of its outside on itself, to within `step`.
     std::vector<Affine> near_symmetries(double step) const;
 
 private:
+    bool survives(const Affine& map) const;
     int count_symmetry() const;
+    bool has_mirror_line() const;
 
     Affine centring_;
     Contours contours_;
@@ -47,6 +51,7 @@ private:
     std::vector<EdgePoint> points_;
     EdgeMap own_edges_;
     int symmetry_ = 1;
+    bool handed_ = true;
 };
 
 }  // namespace reticle::vision::piece

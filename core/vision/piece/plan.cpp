@@ -60,6 +60,17 @@ cv::Mat2f pixels_for(const Shot& shot, const Plan& plan, cv::Size size) {
     return pixels(cv::Rect({stride, stride}, size));
 }
 
+std::vector<Colour> colours_along(const cv::Mat& strip) {
+    constexpr int count = 16;
+    cv::Mat few;  // in three rows, since a slot may lie along one
+    cv::resize(strip, few, strip.cols > strip.rows ? cv::Size(count, 3) : cv::Size(3, count), 0, 0, cv::INTER_LINEAR);
+    if (few.channels() == 1) cv::cvtColor(few, few, cv::COLOR_GRAY2BGR);
+    std::vector<Colour> colours;
+    colours.reserve(few.total());
+    for (const cv::Vec3b& bgr : cv::Mat3b(few)) colours.push_back(from_bgr(bgr[0], bgr[1], bgr[2]));
+    return colours;
+}
+
 }  // namespace
 
 Plan::Plan(const Shot& shot, const Box2& wanted) : walls_(shot) {
@@ -73,6 +84,12 @@ Plan::Plan(const Shot& shot, const Box2& wanted) : walls_(shot) {
     pixel_ = std::max({native, std::min(finest_useful_pixel, native * shot.picture.rows / 240),
                        std::sqrt(area_.size().x * area_.size().y / most_pixels)});
     const cv::Size size(cvCeil(area_.size().x / pixel_) + 1, cvCeil(area_.size().y / pixel_) + 1);
+
+    const cv::Mat& picture = shot.picture;
+    const int band = std::max(1, std::min(picture.rows, picture.cols) / 10);
+    const auto rows = [&](int from) { return colours_along(picture.rowRange(from, from + band)); };
+    const auto columns = [&](int from) { return colours_along(picture.colRange(from, from + band)); };
+    borders_ = {rows(0), rows(picture.rows - band), columns(0), columns(picture.cols - band)};
 
     cv::Mat2f pixels = pixels_for(shot, *this, size);
     constexpr double margin = 2;
@@ -88,6 +105,16 @@ Plan::Plan(const Shot& shot, const Box2& wanted) : walls_(shot) {
     if (drawn.channels() == 1) cv::cvtColor(drawn, drawn, cv::COLOR_GRAY2BGR);
     cv::cvtColor(drawn, drawn, cv::COLOR_BGR2YCrCb);
     cv::GaussianBlur(drawn, colours_, {3, 3}, 0);
+    // A JPEG's hues come in blocks, and an edge of hue alone would wander from one to the next.
+    cv::GaussianBlur(colours_, drawn, {7, 7}, 1.3);
+    cv::mixChannels(drawn, colours_, std::vector{1, 1, 2, 2});
+}
+
+bool Plan::is_all_round(const Colour& colour) const {
+    const auto like_it = [&](const Colour& other) { return alike(colour, other, 0.2); };
+    return std::ranges::all_of(borders_, [&](const std::vector<Colour>& border) {
+        return 4 * std::ranges::count_if(border, like_it) > std::ssize(border);
+    });
 }
 
 bool Plan::shows(Vec2 table) const {

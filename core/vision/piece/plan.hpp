@@ -2,6 +2,8 @@
 // millimetre is the same everywhere. It serves for searching; measuring reads the camera's pixels.
 #pragma once
 
+#include <array>
+
 #include "core/vision/piece/colour.hpp"
 #include "core/vision/piece/walls.hpp"
 
@@ -22,6 +24,9 @@ public:
     bool shows(Vec2 table) const;
     std::optional<Colour> colour_at(Vec2 table) const;
 
+    /// Whether each side of the camera's picture has much of that colour, as it has of the table's.
+    bool is_all_round(const Colour& colour) const;
+
     /// Lightly smoothed YCrCb, with rows along the table's X.
     const cv::Mat3b& colours() const { return colours_; }
     const cv::Mat1b& shown() const { return shown_; }
@@ -32,6 +37,7 @@ private:
     double pixel_ = 0;
     cv::Mat3b colours_;
     cv::Mat1b shown_;
+    std::array<std::vector<Colour>, 4> borders_;
 };
 
 inline Box2 square_about(Vec2 centre, double reach) {

@@ -116,8 +116,12 @@ std::optional<Profile> profile_of(const Shot& shot, const ToneCurve& tones,
         most = std::max(most, profile.bins.back().light[0]);
     }
     profile.range = most - least;
+    const double contrast = tones.value_of(most) - tones.value_of(least);
     // However many pixels there are, no real blur is quite the bell that is fitted to them.
-    const double misshape = 0.2 + 0.004 * (tones.value_of(most) - tones.value_of(least));
+    const double misshape = 0.2 + 0.004 * contrast;
+    const double ramp = 0.3 + 0.015 * contrast;
+    profile.inner_ramp = ramp / 2 * tones.slope_at(profile.bins.front().light[0]);
+    profile.outer_ramp = ramp * tones.slope_at(profile.bins.back().light[0]);
     const double variance = variance_in(sums, tones);
     for (std::size_t i = 0; i < sums.size(); ++i) {
         Bin& bin = profile.bins[i];

@@ -35,6 +35,9 @@ struct Bin {
 struct Profile {
     std::vector<Bin> bins;  ///< from the inside outward
     double range = 0;       ///< of the light in it
+    /// How much the light may change in a pixel, by shading alone, inside and outside.
+    double inner_ramp = 0;
+    double outer_ramp = 0;
 };
 
 /// Millimetres outward for each pixel outward.

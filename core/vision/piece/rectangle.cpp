@@ -14,6 +14,7 @@ using Sides = std::array<const Line*, 4>;
 struct Rectangle {
     Sides sides{};
     std::array<Vec2, 4> corners;  ///< where each side begins
+    std::array<Flank, 4> flanks;
     double merit = 0;
 
     Segment side(std::size_t i) const { return {corners[i], corners[(i + 1) % 4]}; }
@@ -34,7 +35,7 @@ std::vector<const Line*> lines_towards(const std::vector<Line>& lines, Vec2 insi
 std::optional<Rectangle> drawn(const Sides& sides, double pixel) {
     Rectangle rectangle{sides};
     for (std::size_t i = 0; i < 4; ++i)
-        rectangle.corners[i] = sides[i]->crossing(*sides[(i + 3) % 4]);
+        rectangle.corners[i] = crossing(sides[i]->whole(), sides[(i + 3) % 4]->whole());
     int overshoots = 0;
     for (std::size_t i = 0; i < 4; ++i) {
         const Segment side = rectangle.side(i);
@@ -54,7 +55,7 @@ std::vector<Rectangle> rectangles_round(const std::vector<Line>& lines, Vec2 ins
     std::vector<Rectangle> rectangles;
     for (const Line& first : lines) {
         const Vec2 out = unit(first.nearest_to(inside) - inside);
-        if (!(-out.y >= std::abs(out.x))) continue;  // each rectangle once, from its lowest side
+        if (!(-out.y > 0.9 * std::abs(out.x))) continue;  // from its lowest side only
         const auto seconds = lines_towards(lines, inside, left_of(out));
         const auto thirds = lines_towards(lines, inside, -out);
         const auto fourths = lines_towards(lines, inside, right_of(out));
@@ -80,6 +81,7 @@ bool weigh(const Plan& plan, Rectangle& rectangle) {
         if (!flank.possible()) return false;
         rectangle.merit += flank.merit();
         faces[i] = flank.face;
+        rectangle.flanks[i] = flank;
     }
     const Colour usual = median_colour(faces);
     for (const Colour& face : faces) {
@@ -89,6 +91,15 @@ bool weigh(const Plan& plan, Rectangle& rectangle) {
     // Of a label and the sheet that it is on, the sheet.
     rectangle.merit += 0.5 * std::log(length(rectangle.corners[2] - rectangle.corners[0]) / 100);
     return rectangle.merit > -4;
+}
+
+std::array<Vec2, 4> top_corners(const Plan& plan, const std::vector<Line>& lines,
+                                const Rectangle& rectangle) {
+    std::array<Segment, 4> tops;
+    for (std::size_t i = 0; i < 4; ++i)
+        tops[i] = top_edge(plan, lines, rectangle.flanks[i], rectangle.side(i)).part;
+    return {crossing(tops[3], tops[0]), crossing(tops[0], tops[1]), crossing(tops[1], tops[2]),
+            crossing(tops[2], tops[3])};
 }
 
 }  // namespace
@@ -104,7 +115,7 @@ SeenPiece find_rectangle(const Shot& shot, Vec2 inside) {
         throw Refusal(tr(
             "No whole rectangular piece shows there. Tap on its face, and check the thickness."));
     }
-    const auto& [a, b, c, d] = best->corners;
+    const auto [a, b, c, d] = top_corners(plan, lines, *best);
     const Vec2 across = (b - a + c - d) / 2;
     const Vec2 up = (d - a + c - b) / 2;
     const Affine placement =
@@ -120,7 +131,7 @@ SeenPiece find_rectangle(const Shot& shot, Vec2 inside) {
     const Vec2 size = bounds_of(piece.edges).size();
     const double quarters = std::round(heading(piece.placement.x_axis) / (pi / 2));
     piece.placement = piece.placement * Affine::turning(-quarters * pi / 2);
-    piece.size = quarters == 0 ? size : Vec2{size.y, size.x};
+    piece.size = std::lround(quarters) % 2 == 0 ? size : Vec2{size.y, size.x};
     piece.edges = {box_contour({-piece.size / 2, piece.size / 2})};
     piece.symmetry = std::abs(size.x - size.y) < tolerance_for(plan.pixel()) ? 4 : 2;
     for (int i = 1; i < piece.symmetry; ++i)

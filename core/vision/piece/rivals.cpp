@@ -47,7 +47,7 @@ std::vector<Sighting> contenders(const Plan& plan, const EdgeMap& edges, const P
     std::ranges::stable_sort(all, std::greater{}, &Sighting::support);
 
     std::vector<Sighting> kept{all[0]};
-    bool two_faced = false;  // its mirror image is itself, so it has no wrong way up
+    bool two_faced = false;  // too like its mirror image to have a wrong way up
     for (const Sighting& rival : std::span(all).subspan(1)) {
         if (rival.support < all[0].support - 0.15) break;
         const auto is_known = [&](const Sighting& known) {

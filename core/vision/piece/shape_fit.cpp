@@ -7,7 +7,7 @@ namespace {
 /// shadow from the edge where a single station is too noisy to.
 std::vector<Stretch> stretches_of(std::span<const Station> stations,
                                   std::span<const CheckedStation> checked, const Gauge& gauge) {
-    const std::size_t longest = std::clamp<std::size_t>(stations.size() / 6, 1, 4);
+    const std::size_t longest = std::clamp<std::size_t>(stations.size() / 8, 1, 4);
     const auto belongs = [&](std::size_t first, std::size_t i) {
         const double widening = gauge.walls().width_at(stations[i].middle) -
                                 gauge.walls().width_at(stations[first].middle);
@@ -34,7 +34,8 @@ Offset offset_of(Stretch stretch, const Reading& reading, const Gauge& gauge) {
     }
     return {{mean.at, unit(mean.outward)},
             reading.beyond,
-            std::hypot(reading.doubt, 0.03 * gauge.pixel())};
+            std::hypot(reading.doubt, 0.05 * gauge.pixel()),
+            reading.by_gamma};
 }
 
 /// Reads each station alone, moves them all onto the edges, and notes which agree.

@@ -26,6 +26,11 @@ inline double tolerance_for(double pixel) {
     return std::max(1.2 * pixel, std::min(0.4, 3 * pixel));
 }
 
+/// A measurement in more doubt than this is worse than none.
+inline bool is_sure(const SeenPiece& piece, double pixel) {
+    return piece.doubt < 0.8 * pixel && piece.turn_doubt < radians(0.6);
+}
+
 /// `pixel` is that of the plan in which the shape was placed.
 ShapeFit fit_shape(const Shot& shot, const Contours& shape, const Affine& placement,
                    Freedom freedom, double pixel);

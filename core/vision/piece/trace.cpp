@@ -40,10 +40,25 @@ std::vector<EdgePoint> points_round(const std::vector<Station>& stations, std::s
     return points;
 }
 
+/// Of a wall that is lit like the face: no other foot follows it, and what does is no wall.
+bool may_be_foot(const CrossSection& section, const Step& step, double wall, double pixel) {
+    if (wall < 4 * pixel ||
+        section.step_at(step.beyond + wall, 2 * pixel + 0.1 * wall).strength > 0)
+        return false;
+    const Colour before = section.colour_at(step.beyond - 3 * pixel);
+    return !alike(before, section.colour_at(step.beyond - wall - 4 * pixel), 0.02) ||
+           !could_be_shadow_on(section.colour_at(step.beyond + 3 * pixel), before);
+}
+
 /// The first step after which the face's colour does not come straight back.
-std::optional<double> end_of_face(const CrossSection& section, const Colour& face, double wall,
-                                  double within, double pixel) {
-    const double least = 0.15 * section.step_at(0, within + wall + 2 * pixel).strength;
+std::optional<double> end_of_face(const Plan& plan, std::span<const EdgePoint> points,
+                                  const Colour& face, double within) {
+    const double pixel = plan.pixel();
+    const EdgePoint& point = points[points.size() / 2];
+    const double widest_wall = plan.walls().width_at(moved_out(point, -within));
+    const CrossSection section(plan, points, -within - 14 * pixel,
+                               within + widest_wall + 14 * pixel);
+    const double least = 0.15 * section.step_at(0, within + widest_wall + 2 * pixel).strength;
     for (const Step& step : section.steps()) {
         if (step.strength < least) continue;
         const Colour before =
@@ -55,12 +70,15 @@ std::optional<double> end_of_face(const CrossSection& section, const Colour& fac
             alike(section.colour_between(-within - 6 * pixel, step.beyond - 3 * pixel), after,
                   0.04))
             continue;
-        const Step top = top_step(section, step, wall, pixel);
-        const double beyond = top.strength > 0 ? top.beyond : step.beyond;
-        const bool of_face = top.strength > 0 || alike(before, face, 0.25);
-        return of_face && std::abs(beyond) < within + std::min(wall, 4 * pixel) + pixel
-                   ? std::optional(beyond)
-                   : std::nullopt;
+        const double wall = plan.walls().width_at(moved_out(point, step.beyond));
+        const Step top =
+            top_step(section, step,
+                     plan.walls().width_at(
+                         {plan.walls().top_above(moved_out(point, step.beyond).at), point.outward}),
+                     pixel);
+        if (top.strength > 0) return top.beyond;
+        const bool is_top = alike(before, face, 0.25) && !may_be_foot(section, step, wall, pixel);
+        return is_top ? std::optional(step.beyond) : std::nullopt;
     }
     return std::nullopt;
 }
@@ -76,11 +94,8 @@ std::vector<Crossing> rough_crossings(const Plan& plan, const std::vector<Statio
 
     std::vector<Crossing> crossings;
     for (std::size_t i = 0; i < stations.size(); ++i) {
-        const double wall = plan.walls().width_at(stations[i].middle);
-        const CrossSection section(plan, points_round(stations, i), -within - 14 * pixel,
-                                   within + wall + 14 * pixel);
-        const auto beyond = end_of_face(section, face, wall, within, pixel);
-        if (!beyond) continue;
+        const auto beyond = end_of_face(plan, points_round(stations, i), face, within);
+        if (!beyond || std::abs(*beyond) > within + 3 * pixel) continue;
         crossings.push_back({stations[i], stations[i], *beyond});
         crossings.back().seen.middle = moved_out(stations[i].middle, *beyond);
     }
