@@ -3,12 +3,11 @@
 
 #include "app/cli/commands.hpp"
 #include "app/cli/warnings.hpp"
-#include "core/base/files.hpp"
 #include "core/gcode/adapt.hpp"
-#include "core/gcode/mark_comment.hpp"
 #include "core/gcode/placement.hpp"
 #include "core/gcode/reader.hpp"
 #include "core/gcode/resume.hpp"
+#include "core/gcode/save.hpp"
 #include "core/gcode/summary.hpp"
 #include "core/gcode/tool_signs.hpp"
 
@@ -51,36 +50,11 @@ Output prepare(const ConvertOptions& options) {
     return output;
 }
 
-void write(const Output& output, const ConvertOptions& options) {
-    const auto& program = output.program;
-    const gcode::Grammar& grammar = gcode::grammar_of(options.dialect);
-    FileReplacement file(options.output);
-    for (const Mark& mark : program->marks)
-        file.write(grammar.comment(gcode::mark_comment(mark)) + "\n");
-
-    if (output.tool)
-        file.write(grammar.comment(fmt::format("Start with tool {}", *output.tool)) + "\n");
-
-    gcode::Writer writer(program, options.dialect, 0, program->steps.size(), output.laser);
-    while (auto line = writer.next()) {
-        // A bare M0 would not tell the operator which tool to fit.
-        if (line->text == "M0") {
-            const auto* change = std::get_if<gcode::ToolChange>(&program->steps[line->step].action);
-            if (change != nullptr) {
-                file.write(grammar.comment(fmt::format("Change to tool {}", change->tool)) + "\n");
-            }
-        }
-        file.write(line->text += '\n');
-    }
-    file.write(fmt::format("{}\n", grammar.ending));
-    file.commit();
-}
-
 }  // namespace
 
 Report convert(const ConvertOptions& options) {
     const Output output = prepare(options);
-    write(output, options);
+    gcode::save(options.output, output.program, options.dialect, output.laser, output.tool);
 
     const std::size_t moves = gcode::summarize(*output.program).moves;
     Report report{{{"moves", moves}},

@@ -12,6 +12,7 @@ namespace {
 constexpr double least_breadth = 0.03;
 /// So that a stretch of exactly the limit is not refused for a few microns of measurement.
 constexpr double stretch_slack = 0.0002;
+constexpr double squares_turn_doubt = radians(0.05);
 
 /// The singular values, smaller first: the least and most that the map stretches any direction.
 std::pair<double, double> extremes(Vec2 x_axis, Vec2 y_axis) {
@@ -70,6 +71,25 @@ Fit best_fit(const std::vector<Match>& matches) {
         fit.residuals.push_back(length(fit.placement(match.program) - match.machine));
     }
     return fit;
+}
+
+double doubt_at(Vec2 program, const Fit& fit, const std::vector<Match>& matches) {
+    const Vec2 middle = mean(matches, &Match::program);
+    const Vec2 lever = program - middle;
+    double noise = fit.worst_residual();
+    Affine spread{{}, {}, {}};
+    for (const Match& match : matches) {
+        const Vec2 out = match.program - middle;
+        spread = {spread.x_axis + out * out.x, spread.y_axis + out * out.y, {}};
+        noise = std::max(noise, match.doubt);
+    }
+    if (fit.model == Model::shift) {
+        return std::hypot(noise, matches.front().turn ? length(lever) * squares_turn_doubt : 0);
+    }
+    const double swing = fit.model == Model::affine
+                             ? dot(lever, spread.inverse()(lever))
+                             : dot(lever, lever) / (spread.x_axis.x + spread.y_axis.y);
+    return noise * std::sqrt(1 / static_cast<double>(matches.size()) + swing);
 }
 
 std::string objection(const Fit& fit, Material material) {

@@ -14,6 +14,7 @@ struct Match {
     Vec2 program;
     Vec2 machine;
     std::optional<double> turn;  ///< radians; a square's own, which is good to a quarter turn
+    double doubt = 0.01;         ///< one standard deviation of `machine`, each way
 };
 
 /// How much of the placement the marks can tell.
@@ -40,5 +41,8 @@ Fit best_fit(const std::vector<Match>& matches);
 
 /// Why `material` could not lie like that; empty if it could.
 std::string objection(const Fit& fit, Material material);
+
+/// One standard deviation of where the fit puts a program point, if the piece is as the model says.
+double doubt_at(Vec2 program, const Fit& fit, const std::vector<Match>& matches);
 
 }  // namespace reticle::align

@@ -11,6 +11,8 @@ struct Mark {
     Vec2 centre;  ///< program frame
     MarkShape shape = MarkShape::circle;
     double size = 0;  ///< outer diameter or side, mm
+
+    friend bool operator==(const Mark&, const Mark&) = default;
 };
 
 }  // namespace reticle

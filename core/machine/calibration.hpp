@@ -1,6 +1,8 @@
 // What the machine has learnt about the camera on its head.
 #pragma once
 
+#include <optional>
+
 #include "core/geometry/affine.hpp"
 #include "core/machine/clock.hpp"
 
@@ -49,6 +51,23 @@ struct Calibration {
     Vec2 offset;        ///< from the tool to the point that the picture's centre looks at
     double height = 0;  ///< the work Z, so the tool's height above the stock, of every measurement
     Seconds lag = 0;    ///< from an exposure to its frame's arrival
+    double distance = 0;  ///< from the lens to the stock; 0 if it could not be learnt
+    Vec2 lean;            ///< the camera's tilt: what each millimetre of height adds to `offset`
+    std::optional<int> focus;  ///< the camera's own setting, which all this holds for
+
+    bool knows_heights() const { return distance > 0; }
+    /// For a look from another height above the stock. Unless it knows heights, that is this one.
+    Calibration from(double other_height) const {
+        Calibration other = *this;
+        if (!knows_heights()) return other;
+        const double rise = std::max(other_height - height, -0.8 * distance);
+        other.optics.mm_per_column = optics.mm_per_column * (1 + rise / distance);
+        other.optics.mm_per_row = optics.mm_per_row * (1 + rise / distance);
+        other.offset = offset + lean * rise;
+        other.height += rise;
+        other.distance += rise;
+        return other;
+    }
 
     friend bool operator==(const Calibration&, const Calibration&) = default;
 };

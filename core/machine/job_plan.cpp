@@ -1,5 +1,7 @@
 #include "core/machine/job_plan.hpp"
 
+#include "core/align/warp.hpp"
+#include "core/gcode/bend.hpp"
 #include "core/gcode/placement.hpp"
 #include "core/gcode/tool_change.hpp"
 #include "core/machine/beam.hpp"
@@ -66,12 +68,6 @@ void check_work_systems(const JobSetup& setup, int active, JobPlan& plan) {
             plan.cautions.push_back(fact + tr(" It will use the zero stored there."));
         }
     }
-}
-
-gcode::Program in_work_frame(const JobSetup& setup, const ControllerStatus& status) {
-    if (!setup.placement) return *setup.program;
-    const Affine machine_to_work = Affine::shifting(-status.offsets.origin.xy());
-    return gcode::place(*setup.program, machine_to_work * *setup.placement);
 }
 
 gcode::Program on_surface(gcode::Program program, const JobSetup& setup,
@@ -190,6 +186,13 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
 }
 
 }  // namespace
+
+gcode::Program in_work_frame(const JobSetup& setup, const ControllerStatus& status) {
+    if (!setup.placement) return *setup.program;
+    const Affine to_work = Affine::shifting(-status.offsets.origin.xy()) * *setup.placement;
+    if (!setup.warp) return gcode::place(*setup.program, to_work);
+    return gcode::place(gcode::bend(*setup.program, std::cref(*setup.warp)), to_work);
+}
 
 double JobSetup::top_at(Vec2 machine_xy) const {
     if (!surface) return 0;

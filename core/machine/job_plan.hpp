@@ -14,6 +14,10 @@
 
 namespace reticle {
 
+namespace align {
+class Warp;
+}
+
 /// The probed top of the stock, above Z zero.
 struct Surface {
     gcode::HeightMap map;
@@ -38,6 +42,10 @@ struct JobSetup {
     std::shared_ptr<const gcode::Program> program;
     /// From the program's frame to the machine's, as the camera found it.
     std::optional<Affine> placement;
+    /// Bends the program first, if the print is not true.
+    std::shared_ptr<const align::Warp> warp;
+    /// The piece is to be found, so without a placement the job must not fall back on work zero.
+    bool sought = false;
     /// The operator chose to cut from work zero although the program has marks.
     bool ignore_marks = false;
     std::optional<Start> start;
@@ -48,7 +56,9 @@ struct JobSetup {
     /// Rises with each change of the above, the calibration, the offsets or the position's epoch.
     std::uint64_t revision = 0;
 
-    bool placed() const { return placement || ignore_marks || (program && program->marks.empty()); }
+    bool placed() const {
+        return placement || ignore_marks || (program && program->marks.empty() && !sought);
+    }
     /// The work Z of the stock's top there. Refuses a point that a height map does not cover.
     double top_at(Vec2 machine_xy) const;
 };
@@ -83,6 +93,9 @@ struct JobPlan {
     }
     Seconds seconds() const { return elapsed.empty() ? 0 : elapsed.back(); }
 };
+
+/// The program in work coordinates, as the placement has it.
+gcode::Program in_work_frame(const JobSetup& setup, const ControllerStatus& status);
 
 /// Slow for a large program, so it is a plain function that a worker can call on a snapshot.
 JobPlan plan_job(const JobSetup& setup, const ControllerStatus& status);

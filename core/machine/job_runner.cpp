@@ -53,15 +53,23 @@ void JobRunner::refuse_while_under_way() const {
 void JobRunner::load(std::shared_ptr<const gcode::Program> program) {
     forget_placement(false);
     setup_.program = std::move(program);
+    setup_.sought = false;
     setup_.start.reset();
 }
 
-void JobRunner::place(const Affine& placement, std::uint64_t epoch) {
-    forget_placement(false);
+void JobRunner::place(const Affine& placement, std::uint64_t epoch,
+                      std::shared_ptr<const align::Warp> warp) {
+    seek();
     if (epoch != controller_.status().epoch) {
         throw Refusal(tr("The machine lost its position while it looked. Find the marks again."));
     }
     setup_.placement = placement;
+    setup_.warp = std::move(warp);
+}
+
+void JobRunner::seek() {
+    forget_placement(false);
+    setup_.sought = true;
 }
 
 void JobRunner::forget_placement(bool ignore_marks) {

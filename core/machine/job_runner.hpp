@@ -58,7 +58,10 @@ public:
     // Each of these withdraws the confirmation, and is refused while the job is under way.
     void load(std::shared_ptr<const gcode::Program> program);
     /// `epoch` is the controller's at the time of the measurement.
-    void place(const Affine& placement, std::uint64_t epoch);
+    void place(const Affine& placement, std::uint64_t epoch,
+               std::shared_ptr<const align::Warp> warp);
+    /// Takes away any placement, and waits for another even if the program has no marks.
+    void seek();
     void forget_placement(bool ignore_marks);
     void set_keep_outs(std::vector<KeepOut> keep_outs);
     void set_laser(std::optional<bool> laser);

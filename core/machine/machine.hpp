@@ -82,7 +82,9 @@ public:
     void renew_jog();
 
     Reply load(std::shared_ptr<const gcode::Program> program);
-    Reply place(const Affine& placement, std::uint64_t epoch);
+    Reply place(const Affine& placement, std::uint64_t epoch,
+                std::shared_ptr<const align::Warp> warp = {});
+    Reply seek();
     Reply forget_placement(bool ignore_marks = false);
     Reply set_keep_outs(std::vector<KeepOut> keep_outs);
     Reply set_laser(std::optional<bool> laser);

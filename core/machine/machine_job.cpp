@@ -7,8 +7,13 @@ Machine::Reply Machine::load(std::shared_ptr<const gcode::Program> program) {
     return command([this, program = std::move(program)] { job_.load(program); });
 }
 
-Machine::Reply Machine::place(const Affine& placement, std::uint64_t epoch) {
-    return command([=, this] { job_.place(placement, epoch); });
+Machine::Reply Machine::place(const Affine& placement, std::uint64_t epoch,
+                              std::shared_ptr<const align::Warp> warp) {
+    return command([=, this, warp = std::move(warp)] { job_.place(placement, epoch, warp); });
+}
+
+Machine::Reply Machine::seek() {
+    return command([this] { job_.seek(); });
 }
 
 Machine::Reply Machine::forget_placement(bool ignore_marks) {

@@ -2,6 +2,7 @@
 
 #include "core/base/files.hpp"
 #include "core/base/refusal.hpp"
+#include "core/machine/overhead_file.hpp"
 #include "core/store/toml_reader.hpp"
 
 namespace reticle {
@@ -19,6 +20,9 @@ Calibration read_calibration(TomlReader table) {
     result.offset = table.pair("offset", 2000);
     result.height = table.number("look_height", 0.5, 2000);
     result.lag = table.number("lag", 0, 10);
+    if (table.has("distance")) result.distance = table.number("distance", 0, 10'000);
+    if (table.has("focus")) result.focus = table.whole("focus", -1'000'000, 1'000'000);
+    if (table.has("lean")) result.lean = table.pair("lean", 1);
     if (result.optics.mm_per_px() < 1e-4) table.refuse("mm_per_row", tr("gives a pixel no area"));
     table.finish();
     return result;
@@ -58,6 +62,7 @@ ProbeKit read_probe(TomlReader table) {
     if (table.has("reach")) kit.reach = table.number("reach", 1, 200);
     if (table.has("fast")) kit.fast = table.number("fast", 1, 1000);
     if (table.has("slow")) kit.slow = table.number("slow", 1, 1000);
+    if (table.has("tip")) kit.tip = table.number("tip", 0.1, 50);
     if (table.has("setter")) kit.setter = table.pair("setter", most_mm);
     table.finish();
     return kit;
@@ -66,7 +71,8 @@ ProbeKit read_probe(TomlReader table) {
 toml::table table_of(const ProbeKit& kit) {
     toml::table table{
         {"plate", kit.plate}, {"block_top", kit.block_top}, {"block_wall", kit.block_wall},
-        {"reach", kit.reach}, {"fast", kit.fast},           {"slow", kit.slow}};
+        {"reach", kit.reach}, {"fast", kit.fast},           {"slow", kit.slow},
+        {"tip", kit.tip}};
     if (kit.setter) table.insert("setter", array_of(*kit.setter));
     return table;
 }
@@ -83,14 +89,18 @@ gcode::MotionLimits read_limits(TomlReader table) {
 
 toml::table table_of(const Calibration& calibration) {
     const Optics& optics = calibration.optics;
-    return toml::table{{"width", optics.width},
-                       {"height", optics.height},
-                       {"mm_per_column", array_of(optics.mm_per_column)},
-                       {"mm_per_row", array_of(optics.mm_per_row)},
-                       {"barrel", optics.barrel},
-                       {"offset", array_of(calibration.offset)},
-                       {"look_height", calibration.height},
-                       {"lag", calibration.lag}};
+    toml::table table{{"width", optics.width},
+                      {"height", optics.height},
+                      {"mm_per_column", array_of(optics.mm_per_column)},
+                      {"mm_per_row", array_of(optics.mm_per_row)},
+                      {"barrel", optics.barrel},
+                      {"offset", array_of(calibration.offset)},
+                      {"look_height", calibration.height},
+                      {"lag", calibration.lag},
+                      {"distance", calibration.distance},
+                      {"lean", array_of(calibration.lean)}};
+    if (calibration.focus) table.insert("focus", *calibration.focus);
+    return table;
 }
 
 toml::table table_of(const Conventions& conventions) {
@@ -143,6 +153,10 @@ Profile read_profile(const std::filesystem::path& path) {
     for (const TomlReader& zone : top.tables("keep_out")) {
         profile.keep_outs.push_back(read_keep_out(zone));
     }
+    for (const TomlReader& camera : top.tables("overhead"))
+        profile.overheads.push_back(read_overhead(camera));
+    if (profile.overheads.size() > most_overheads)
+        top.refuse("overhead", tr("may be given {} times at most", most_overheads));
     top.finish();
     return profile;
 }
@@ -172,6 +186,9 @@ void write_profile(const std::filesystem::path& path, const Profile& profile) {
         if (std::isfinite(zone.top)) table.insert("top", zone.top);
         add_section(top, "keep_out", std::move(table));
     }
+
+    for (const Overhead& camera : profile.overheads)
+        add_section(top, "overhead", overhead_table(camera));
 
     write_toml(path, top);
 }

@@ -11,11 +11,13 @@
 #include "core/gcode/timing.hpp"
 #include "core/machine/calibration.hpp"
 #include "core/machine/envelope.hpp"
+#include "core/machine/overhead.hpp"
 #include "core/machine/tool_rack.hpp"
 
 namespace reticle {
 
 inline constexpr int profile_format = 1;
+inline constexpr std::string_view no_port = "none";
 
 /// What the shop's programs mean, where dialects disagree.
 struct Conventions {
@@ -30,12 +32,13 @@ struct Conventions {
 
 /// The things that are touched to find a zero, and how.
 struct ProbeKit {
-    double plate = 10;           ///< its thickness
-    double block_top = 10;       ///< the corner block's thickness above the stock
-    double block_wall = 10;      ///< and beside it
-    double reach = 25;           ///< the furthest that a probe goes to find them
-    double fast = 150;           ///< mm/min, to find the place
-    double slow = 30;            ///< to measure it
+    double plate = 10;       ///< its thickness
+    double block_top = 10;   ///< the corner block's thickness above the stock
+    double block_wall = 10;  ///< and beside it
+    double reach = 25;       ///< the furthest that a probe goes to find them
+    double fast = 150;       ///< mm/min, to find the place
+    double slow = 30;        ///< to measure it
+    double tip = 2;  ///< the diameter of the touch probe, or of the tool that stands in for one
     std::optional<Vec2> setter;  ///< a fixed tool setter, in machine coordinates
 };
 
@@ -47,12 +50,16 @@ struct Profile {
     Conventions programs;
     std::string camera;
     std::optional<Calibration> calibration;
+    std::vector<Overhead> overheads;
     align::Material material = align::Material::print;
     std::vector<KeepOut> keep_outs;
     double safe_height = 10;   ///< above Z zero, for going from place to place
     std::optional<Vec2> park;  ///< in machine coordinates
     ProbeKit probe;
     gcode::MotionLimits limits;  ///< as last read from the firmware, for `check`
+
+    /// False for a machine that is only given files.
+    bool drives() const { return port != no_port; }
 };
 
 gcode::ReadOptions read_options(const Profile& profile, const ToolRack& rack);

@@ -12,10 +12,7 @@ struct ChosenMark {
     Mark mark;
     bool left_out = false;  ///< it is printed, so what the program draws there is not cut
 
-    friend bool operator==(const ChosenMark& a, const ChosenMark& b) {
-        return a.mark.centre == b.mark.centre && a.mark.shape == b.mark.shape &&
-               a.mark.size == b.mark.size && a.left_out == b.left_out;
-    }
+    friend bool operator==(const ChosenMark&, const ChosenMark&) = default;
 };
 
 /// The first is where the camera starts.
@@ -26,6 +23,10 @@ Choice own_choice(const gcode::Program& program);
 
 /// What the program draws at the mark: the figure of its size, or else a hole.
 const Figure* figure_at(const Figures& figures, const Mark& mark);
+
+/// Up to four of that tool's holes to align a board's second side on: far apart, each clear of
+/// other holes, and if it can be, not the same turned round. Refuses if there are fewer than two.
+std::vector<Vec2> holes_to_go_by(const Figures& figures, int tool);
 
 /// Refuses where leaving a mark out would send a rapid into stock that is then uncut.
 gcode::Program apply(const gcode::Program& program, const Figures& figures, const Choice& choice);

@@ -15,6 +15,13 @@ Arrangement read_arrangement(TomlReader table) {
     return read;
 }
 
+Affine read_placement(TomlReader table) {
+    const Affine read{table.pair("x_axis", 2), table.pair("y_axis", 2),
+                      table.pair("shift", most_mm)};
+    table.finish();
+    return read;
+}
+
 Surface read_surface(TomlReader table) {
     gcode::HeightMap map{{table.pair("from", most_mm), table.pair("to", most_mm)},
                          static_cast<std::size_t>(table.whole("columns", 2, 10'000)),
@@ -70,6 +77,7 @@ Journal read_journal(const std::filesystem::path& path) {
         journal.marks.push_back(mark.pair("at", most_mm));
         mark.finish();
     }
+    if (top.has("placement")) journal.placement = read_placement(top.table("placement"));
     if (top.has("surface")) journal.surface = read_surface(top.table("surface"));
     top.finish();
     return journal;
@@ -98,6 +106,11 @@ void write_journal(const std::filesystem::path& path, const Journal& journal) {
                     {"ignore_marks", journal.ignore_marks}};
     for (const Vec2 mark : journal.marks)
         add_section(top, "mark", toml::table{{"at", array_of(mark)}});
+    if (const std::optional<Affine>& placed = journal.placement) {
+        top.insert("placement", toml::table{{"x_axis", array_of(placed->x_axis)},
+                                            {"y_axis", array_of(placed->y_axis)},
+                                            {"shift", array_of(placed->shift)}});
+    }
     if (journal.surface) top.insert("surface", table_of(*journal.surface));
     write_toml(path, top);
 }

@@ -26,8 +26,9 @@ struct Journal {
     int work_system = 0;
     Vec3 zero;  ///< in machine coordinates
     bool ignore_marks = false;
-    std::vector<Vec2> marks;         ///< where they were found on the table
-    std::optional<Surface> surface;  ///< without its epoch, which means nothing after a restart
+    std::vector<Vec2> marks;          ///< where they were found on the table
+    std::optional<Affine> placement;  ///< of a piece that was found by other means than marks
+    std::optional<Surface> surface;   ///< without its epoch, which means nothing after a restart
 
     friend bool operator==(const Journal&, const Journal&) = default;
 };

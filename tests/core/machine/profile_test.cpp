@@ -34,6 +34,25 @@ void check_is_the_fixture(const Profile& profile) {
 
 }  // namespace
 
+TEST_CASE("8: a format 1 overhead camera opens whole, and one that looks nowhere is refused") {
+    const std::filesystem::path fixture = "tests/fixtures/profile-format-1-overhead.toml";
+    const Lens lens{1280, 720, {987.3, 986.6}, {647.2, 352.9}, {-0.11, 0.06}};
+    const Tie tie{{lens, {-400, -320, 330}},
+                  0.02,
+                  12,
+                  0.05,
+                  400,
+                  Vec2{-1, -1},
+                  {{{-590, -420}, MarkShape::circle, 12}}};
+    CHECK(read_profile(fixture).overheads ==
+          std::vector<Overhead>{{"/dev/video2:1280x720", LensCalibration{lens, 0.2, 0.001}, tie}});
+
+    const ScratchFolder folder;
+    std::string text = read_file(fixture, 9999);
+    text.replace(text.find("[0, 0, -1]"), 10, "[0, 0, 0]");
+    CHECK(holds(refusal_of([&] { read_profile(folder.write("bad.toml", text)); }), "looks down"));
+}
+
 TEST_CASE("8: a format 1 profile opens whole, and survives being saved") {
     const ScratchFolder folder;
     check_is_the_fixture(read_profile(format_1));
