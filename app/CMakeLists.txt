@@ -2,12 +2,13 @@ reticle_module(app/wiring PUBLIC core_procedures drivers_grbl drivers_marlin dri
     PRIVATE drivers_camera assets)
 
 reticle_module(app/cli PUBLIC app_wiring nlohmann_json::nlohmann_json
-    PRIVATE core_sheets CLI11::CLI11 opencv_imgproc opencv_imgcodecs)
+    PRIVATE core_artwork core_sheets CLI11::CLI11 opencv_imgproc opencv_imgcodecs)
 target_compile_definitions(app_cli PRIVATE RETICLE_VERSION="${PROJECT_VERSION}")
 
 reticle_module(app/widgets PUBLIC core_geometry PRIVATE assets PkgConfig::imgui)
 reticle_module(app/views PUBLIC app_widgets core_procedures PRIVATE assets PkgConfig::epoxy)
-reticle_module(app/screens PUBLIC app_views app_wiring PRIVATE drivers_camera)
+reticle_module(app/screens PUBLIC app_views app_wiring
+    PRIVATE drivers_camera core_artwork core_sheets)
 reticle_module(app/shell PUBLIC app_screens
     PRIVATE glfw PkgConfig::imgui PkgConfig::epoxy nlohmann_json::nlohmann_json)
 

@@ -81,6 +81,27 @@ void add_run(CLI::App& app, Request& request) {
         ->excludes("--home");
 }
 
+void add_finding(CLI::App& command, const std::shared_ptr<SimulateOptions>& options) {
+    using enum SimulateOptions::Find;
+    using enum SimulateOptions::Part;
+    using enum SimulateOptions::Refine;
+    add_choice(command, "--find", options->find,
+               {{"marks", marks}, {"corner", corner}, {"outline", outline}},
+               "What the camera goes by (default marks)");
+    add_choice(command, "--part", options->part, {{"cam", cam}, {"disc", disc}, {"plate", plate}},
+               "The piece, for a corner (default plate) or an outline (default cam)");
+    add_numbers(
+        command, "--thickness", "MM", "The piece's, if not its usual",
+        [options](Vec3 mm) { options->thickness = mm.x; }, number_within(0.1, 50));
+    add_choice(command, "--refine", options->refine,
+               {{"none", none}, {"camera", camera}, {"probe", probe}},
+               "What follows the overhead camera (default the head's)");
+    command.add_flag("--overhead", options->overhead, "Find the marks from above, with no jogging");
+    add_numbers(
+        command, "--bow", "MM", "How far the print truly sags",
+        [options](Vec3 mm) { options->bow = mm.x; }, number_within(-20, 20));
+}
+
 void add_simulate(CLI::App& app, Request& request) {
     const auto options = std::make_shared<SimulateOptions>();
     CLI::App& command = add_command(
@@ -105,6 +126,7 @@ void add_simulate(CLI::App& app, Request& request) {
     add_choice(command, "--material", options->material,
                {{"print", align::Material::print}, {"rigid", align::Material::rigid}},
                "Allow a stretch of 15 % (the default) or 0.5 %");
+    add_finding(command, options);
 }
 
 void add_panel(CLI::App& app, Request& request, const PanelRunner& run_panel) {

@@ -80,6 +80,16 @@ struct SimulateOptions {
     sim::Firmware firmware = sim::Firmware::grbl;
     unsigned seed = 1;
     align::Material material = align::Material::print;
+
+    enum class Find : std::uint8_t { marks, corner, outline };
+    enum class Part : std::uint8_t { cam, disc, plate };
+    enum class Refine : std::uint8_t { none, camera, probe };
+    Find find = Find::marks;
+    std::optional<Part> part;
+    std::optional<double> thickness;
+    Refine refine = Refine::camera;
+    bool overhead = false;  ///< for marks; the other ways always use it
+    double bow = 0;
 };
 Report simulate(const SimulateOptions& options);
 

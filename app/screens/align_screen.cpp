@@ -1,84 +1,18 @@
-// Align: find the marks, look at the result, confirm.
-#include <fmt/format.h>
-
+// Align: find the marks, or choose another way to find the piece.
 #include "app/screens/dialogs.hpp"
+#include "app/screens/finding.hpp"
 #include "app/screens/parts.hpp"
-#include "app/screens/tiles.hpp"
 #include "app/screens/work_view.hpp"
 
 namespace reticle::screens {
 namespace {
 
-std::string why_not_find(const Context& context) {
-    if (!context.why_not_ready().empty()) return context.why_not_ready();
-    if (!context.now.camera) return tr("Choose a camera on the Setup screen first.");
-    if (context.now.draft) return tr("Finish or cancel the calibration on the Setup screen first.");
-    return context.now.profile.calibration ? ""
-                                           : tr("Calibrate the camera on the Setup screen first.");
-}
-
 void find(Context& context, bool only_next) {
-    context.state.view = ViewMode::camera;
-    start_measuring(context, [only_next](Station& station, Press press) {
-        station.find_marks(press, only_next);
-    });
+    find_marks(context, only_next ? Marks::one : Marks::all);
 }
 
-void start_over(Context& context) {
-    context.station.forget_alignment();
-    context.state.view = ViewMode::camera;
-}
-
-void show_fit(Context& context, const Rect& rect, const align::Fit& fit) {
-    Card card(context, rect, tr("Alignment"));
-    const auto percent = [](double scale) { return with_sign(scale * 100 - 100, 2) + " %"; };
-    card.fact(tr("Turned"), with_sign(fit.turn(), 2) + "°");
-    if (fit.model == align::Model::affine) {
-        card.fact(tr("Stretch"), fmt::format("{}, {}", with_sign(fit.stretch().x * 100 - 100, 2),
-                                             percent(fit.stretch().y)));
-        card.fact(tr("Skew"), with_sign(fit.skew(), 2) + "°");
-    } else {
-        card.fact(tr("Stretch"),
-                  fit.model == align::Model::shift ? tr("Not measured") : percent(fit.stretch().x));
-        card.fact(tr("Skew"), tr("Not measured"));
-    }
-    // With no more marks than the fit needs, every residual is zero whatever the error.
-    const std::size_t needed = fit.model == align::Model::affine ? 3 : 2;
-    card.fact(tr("Worst mark"), fit.residuals.size() > needed
-                                    ? context.units().length(fit.worst_residual(), 3)
-                                    : tr("No spare mark"));
-    card.travel_fact();
-}
-
-void review(Context& context, Areas areas) {
-    const Alignment& alignment = context.now.alignment;
-    alignment_tiles(context, areas.main.cut_bottom(areas.main.height > 620 ? 172 : 150));
-    work_view(context, areas.main, {.warnings = alignment.warnings});
-    if (alignment.fit) {
-        show_fit(context, areas.facts, *alignment.fit);
-    } else {
-        Card(context, areas.facts, tr("Alignment"))
-            .text(tr("The camera centres on each mark in turn. The spindle stays off."));
-    }
-
-    ui::Ui& ui = context.ui;
-    if (ui.button(areas.actions.column(0, 3),
-                  {tr("Find again"), {}, Look::plain, why_not_find(context)}))
-        find(context, false);
-    if (ui.button(areas.actions.column(1, 3),
-                  {tr("Scan sheet"), {}, Look::plain, why_not_find(context)})) {
-        start_measuring(context, &Station::scan_sheet);
-    }
-    if (ui.button(areas.actions.column(2, 3),
-                  {tr("Start over"), {}, Look::plain, context.why_busy()}))
-        start_over(context);
-
-    if (machine_first(context, areas.next)) return;
-    if (context.now.machine.confirmed || context.job().under_way()) {
-        context.hint = tr("The placement is confirmed.");
-        return lead_to(context, areas.next, tr("Next: cut"), Screen::cut);
-    }
-    confirm_button(context, areas.next);
+void other_ways(Context& context, Row& row) {
+    if (row.tapped(tr("Other ways…"), context.why_busy())) context.state.dialog = ways_dialog();
 }
 
 void first_mark(Context& context, const Areas& areas) {
@@ -89,28 +23,23 @@ void first_mark(Context& context, const Areas& areas) {
                  marks[0].shape == MarkShape::circle ? tr("circle") : tr("square"),
                  marks[0].centre.x, marks[0].centre.y),
               colour::text);
-    card.text(tr("Z zero must be on top of the stock: the camera goes to its height from there."));
+    const bool on_table = context.now.stock.zero_on_table;
+    if (on_table) thickness_fact(context, card);
+    if (!on_table)
+        card.text(
+            tr("Z zero must be on top of the stock: the camera goes to its height from there."));
 
-    ui::Ui& ui = context.ui;
-    if (ui.button(areas.actions.column(0, 2),
-                  {tr("Step by step"), {}, Look::plain, why_not_find(context)}))
-        find(context, true);
-    if (ui.button(areas.actions.column(1, 2),
-                  {tr("Skip marks"), {}, Look::plain, context.why_busy()})) {
-        context.state.dialog = question(tr("Cut without the camera?"),
-                                        tr("The program will be cut from work zero, square to the "
-                                           "machine, wherever the print lies."),
-                                        tr("Hold to accept"), [](Context& later) {
-                                            later.station.forget_alignment(true);
-                                            later.state.screen = Screen::cut;
-                                        });
-    }
-    if (machine_first(context, areas.next)) return;
+    Row row(context, areas.actions, 3);
+    if (row.tapped(tr("Stock…"), context.why_busy())) context.state.dialog = stock_dialog(context);
+    if (row.tapped(tr("Step by step"), why_not_measure(context))) find(context, true);
+    other_ways(context, row);
+    if (machine_first(context, areas.next) || (on_table && thickness_first(context, areas.next)))
+        return;
     if (!context.now.profile.calibration)
         return lead_to(context, areas.next, tr("Calibrate the camera"), Screen::setup);
     const bool known = !context.now.marks_were.empty();
     if (known) context.hint = tr("The camera will start where mark 1 was last time.");
-    if (!next_tapped(context, areas.next, tr("Find the marks"), why_not_find(context))) return;
+    if (!next_tapped(context, areas.next, tr("Find the marks"), why_not_measure(context))) return;
     if (!known) return find(context, false);
     context.state.view = ViewMode::camera;
     start_measuring(context, &Station::find_marks_again);
@@ -127,7 +56,7 @@ void next_mark(Context& context, const Areas& areas, std::size_t index) {
 
     ui::Ui& ui = context.ui;
     if (ui.button(areas.actions.column(0, 2),
-                  {tr("Take it here"), {}, Look::plain, why_not_find(context)})) {
+                  {tr("Take it here"), {}, Look::plain, why_not_measure(context)})) {
         start_measuring(context, &Station::take_mark_at_crosshair);
     }
     if (ui.button(areas.actions.column(1, 2),
@@ -135,34 +64,61 @@ void next_mark(Context& context, const Areas& areas, std::size_t index) {
         start_over(context);
     if (machine_first(context, areas.next)) return;
     const std::string label = tr("Find mark {}", index + 1);
-    if (ui.button(areas.next, {label, {}, Look::primary, why_not_find(context)}))
+    if (ui.button(areas.next, {label, {}, Look::primary, why_not_measure(context)}))
         find(context, true);
 }
 
+void marks_from_above(Context& context, const Areas& areas) {
+    context.hint = tr("Lay the sheet anywhere that the overhead camera sees.");
+    Card card(context, areas.facts, tr("Alignment"));
+    thickness_fact(context, card);
+    card.text(tr("The head parks, and the overhead camera finds all {} marks.",
+                 context.now.alignment.marks.size()));
+    Row row(context, areas.actions, 2);
+    if (row.tapped(tr("Stock…"), context.why_busy())) context.state.dialog = stock_dialog(context);
+    other_ways(context, row);
+    if (machine_first(context, areas.next) || thickness_first(context, areas.next)) return;
+    if (next_tapped(context, areas.next, tr("Find the marks"), context.why_not_look()))
+        find_marks(context, Marks::from_above);
+}
+
 void without_fit(Context& context, const Areas& areas) {
+    const std::optional<std::size_t> dissenter = context.now.alignment.dissenter;
     context.hint = tr("The marks were found, but give no placement to cut by.");
     Card(context, areas.facts, tr("Alignment"))
-        .text(
-            tr("Check that this is the right sheet and that it lies flat, and the material on the "
-               "Setup screen."));
-    if (context.ui.button(areas.actions, {tr("Start over"), {}, Look::plain, context.why_busy()}))
-        start_over(context);
+        .text(dissenter ? tr("Mark {} disagrees with the rest. Look at it. If it is only damaged, "
+                             "go without it.",
+                             *dissenter + 1)
+                        : tr("Check that this is the right sheet and that it lies flat, and the "
+                             "material on the Setup screen."));
+    Row row(context, areas.actions, dissenter ? 2 : 1);
+    if (dissenter && row.held(tr("Hold: go without it"), context.why_busy()))
+        context.station.leave_out_mark(*dissenter);
+    if (row.tapped(tr("Start over"), context.why_busy())) start_over(context);
     if (machine_first(context, areas.next)) return;
-    if (context.ui.button(areas.next, {tr("Find again"), {}, Look::primary, why_not_find(context)}))
-        find(context, false);
+    if (next_tapped(context, areas.next, tr("Find again"), context.why_not_look()))
+        find_marks_again(context);
 }
 
 void without_marks(Context& context, const Areas& areas) {
     const bool open = context.now.program != nullptr;
-    context.hint = open ? tr("This program has no marks, so it is cut from work zero.")
-                        : tr("Open a program first.");
-    Card(context, areas.facts, tr("Alignment"))
-        .text(tr(
-            "A mark is a comment in the program: (MARK X10 Y10 D4) for a 4 mm circle, or S4 for a "
-            "square."));
+    const bool at_zero = open && context.now.machine.setup.placed();
+    context.hint = !open ? tr("Open a program first.")
+                   : context.now.machine.setup.placement
+                       ? tr("The job lies where it did when it was last cut.")
+                   : at_zero ? tr("This program has no marks, so it is cut from work zero.")
+                             : tr("The piece has not been found yet.");
+    Card card(context, areas.facts, tr("Alignment"));
+    card.text(
+        tr("The camera can find the piece by a corner, its holes or its outline, however it lies."),
+        colour::text);
+    card.text(tr("For printed marks, see Marks on the Job screen."));
+    if (Row(context, areas.actions, 1).tapped(tr("Find the piece…"), context.why_busy()))
+        context.state.dialog = ways_dialog();
     if (machine_first(context, areas.next)) return;
-    lead_to(context, areas.next, open ? tr("Next: cut") : tr("Next: open a program"),
-            open ? Screen::cut : Screen::job);
+    if (!open || at_zero) return lead_on(context, areas.next);
+    if (next_tapped(context, areas.next, tr("Choose how to find it"), context.why_busy()))
+        context.state.dialog = ways_dialog();
 }
 
 }  // namespace
@@ -170,19 +126,24 @@ void without_marks(Context& context, const Areas& areas) {
 void align_screen(Context& context, Areas areas) {
     const StationSnapshot& now = context.now;
     const Alignment& alignment = now.alignment;
+    Page& page = context.state.page();
+    if (context.job().under_way() || (page == Page::find && alignment.fit)) page = Page::usual;
+    if (page == Page::find) return find_screen(context, areas);
+    if (page == Page::drag) return drag_screen(context, areas);
     const bool finding_all = !now.activity.empty() && now.finding_all;
-    if (alignment.fit || finding_all) return review(context, areas);
+    if (alignment.fit || finding_all) return review_screen(context, areas);
 
     const std::optional<std::size_t> next = alignment.next();
     const bool by_steps = next && (now.by_steps || !alignment.matches().empty());
-    jog_pad(context, areas.main);
+    const bool from_above = now.sees_from_above() && !by_steps && !context.state.find.jogs_to_marks;
+    if (!from_above) jog_pad(context, areas.main);
     work_view(context, areas.main,
               {.tap_centres = true,
                .ghost = by_steps ? std::optional(alignment.marks[*next]) : std::nullopt});
     if (alignment.marks.empty()) return without_marks(context, areas);
     if (!next) return without_fit(context, areas);
     if (by_steps) return next_mark(context, areas, *next);
-    first_mark(context, areas);
+    from_above ? marks_from_above(context, areas) : first_mark(context, areas);
 }
 
 }  // namespace reticle::screens

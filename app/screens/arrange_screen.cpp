@@ -22,10 +22,10 @@ void drag_job(Context& context, const PlanView& view) {
         drag ? colour::text : colour::quiet);
 }
 
-Dialog numbers_dialog(const Context& context, bool by_marks) {
+Dialog numbers_dialog(const Context& context, bool by_camera) {
     const Arrangement now = context.now.program->arrangement;
     std::vector<Field> fields{{tr("Size, %"), now.scale, 0.01, 100, false, 0.01}};
-    if (!by_marks) {
+    if (!by_camera) {
         fields.push_back({tr("Turn, degrees"), now.turn, -360, 360});
         fields.push_back(length_field(context, tr("Shift X"), now.shift.x, -9999, 9999));
         fields.push_back(length_field(context, tr("Shift Y"), now.shift.y, -9999, 9999));
@@ -40,8 +40,8 @@ Dialog numbers_dialog(const Context& context, bool by_marks) {
                    });
 }
 
-void keys(Context& context, const Rect& area, bool by_marks) {
-    const std::string placed = by_marks ? tr("The marks decide where this job lies.") : "";
+void keys(Context& context, const Rect& area, bool by_camera) {
+    const std::string placed = by_camera ? tr("The camera decides where this job lies.") : "";
     Row row(context, area, 6);
     for (const double turn : {90, 5, -5, -90}) {
         if (row.tapped(with_sign(turn, 0) + "°", placed))
@@ -63,12 +63,13 @@ void keys(Context& context, const Rect& area, bool by_marks) {
 
 void arrange_screen(Context& context, Areas areas) {
     const Arrangement& job = context.now.program->arrangement;
-    const bool by_marks =
-        !context.now.program->program->marks.empty() && !context.now.machine.setup.ignore_marks;
-    context.hint = by_marks ? tr("The marks decide where this job lies.")
-                            : or_refusal(context, tr("Drag the job to where the stock is."));
-    keys(context, areas.main.cut_bottom(ui::big_target_size), by_marks);
-    if (by_marks) {
+    const bool by_camera =
+        context.now.is_sought() ||
+        (!context.now.program->program->marks.empty() && !context.now.machine.setup.ignore_marks);
+    context.hint = by_camera ? tr("The camera decides where this job lies.")
+                             : or_refusal(context, tr("Drag the job to where the stock is."));
+    keys(context, areas.main.cut_bottom(ui::big_target_size), by_camera);
+    if (by_camera) {
         program_preview(context, areas.main);
     } else {
         whole_table(context, areas.main, [&](const PlanView& view) { drag_job(context, view); });
@@ -84,7 +85,7 @@ void arrange_screen(Context& context, Areas areas) {
     card.travel_fact();
 
     Row row(context, areas.actions, 3);
-    if (row.tapped(tr("Type…"))) context.state.dialog = numbers_dialog(context, by_marks);
+    if (row.tapped(tr("Type…"))) context.state.dialog = numbers_dialog(context, by_camera);
     if (row.tapped(tr("As drawn")))
         context.station.arrange([](Arrangement& arranged) { arranged = {}; });
     if (row.tapped(tr("Clamps…"))) context.state.page() = Page::clamps;

@@ -19,8 +19,19 @@ namespace colour = ui::colour;
 
 enum class Screen : std::uint8_t { job, jog, probe, align, cut, console, setup };
 /// What a screen shows in place of its usual self.
-enum class Page : std::uint8_t { usual, marks, arrange, clamps, start, calibrate, guide };
-enum class ViewMode : std::uint8_t { camera, table, machine };
+enum class Page : std::uint8_t {
+    usual,
+    marks,
+    arrange,
+    clamps,
+    start,
+    calibrate,
+    guide,
+    find,
+    drag,
+    overhead
+};
+enum class ViewMode : std::uint8_t { camera, table, machine, above };
 
 /// How the operator has moved a view from its natural framing.
 struct Framing {
@@ -43,6 +54,24 @@ struct GuideState {
     bool has_moved = false;  ///< that axis
 };
 
+struct FindState {
+    Method method = Method::corner;
+    std::vector<Vec2> taps;
+    std::optional<Box2> scan_area;
+    bool jogs_to_marks = false;  ///< although an overhead camera could find them
+};
+
+struct OverheadState {
+    enum class Step : std::uint8_t { overview, lens, rings };
+    std::size_t camera = 0;
+    Step step = Step::overview;
+    std::vector<Vec2> corners;  ///< of the scrap
+    std::optional<Stock> scrap;
+    unsigned seed = 0;
+    bool rings_made = false;
+    std::optional<Tie> tie_before;
+};
+
 struct Context;
 /// Fills the area below the header, so Stop and Pause are never covered. Returns false to close.
 using Dialog = std::function<bool(Context& context, Rect area)>;
@@ -53,12 +82,14 @@ struct PanelState {
     std::array<Page, 7> pages{};  ///< one for each screen
     Dialog dialog;
     GuideState guide;
+    FindState find;
+    OverheadState overhead;
     std::uint64_t calibration_before = 0;  ///< the station's count when calibrating began
     bool locked = false;                   ///< for wiping
     bool quit = false;
 
     ViewMode view = ViewMode::camera;
-    std::array<Framing, 3> framings;  ///< one for each mode
+    std::array<Framing, 4> framings;  ///< one for each mode
     Framing preview;
     Framing table;                 ///< for arranging, and for clamps
     std::optional<Vec2> pin;       ///< a table point that was tapped
@@ -121,7 +152,9 @@ struct Context {
     std::string why_not_ready() const {
         return why_busy().empty() ? why_not_idle(controller()) : why_busy();
     }
-    /// The same, for what may also be done while a job waits.
+    /// The same, for what needs no controller on a machine that Reticle does not drive.
+    std::string why_not_look() const { return now.profile.drives() ? why_not_ready() : why_busy(); }
+    /// The same as why_not_ready(), for what may also be done while a job waits.
     std::string why_not_free() const {
         return job().on_break() && now.activity.empty() ? why_not_idle(controller())
                                                         : why_not_ready();
@@ -146,6 +179,10 @@ void console_screen(Context& context, Areas areas);
 void guide_screen(Context& context, Areas areas);
 void jog_screen(Context& context, Areas areas);
 void align_screen(Context& context, Areas areas);
+void review_screen(Context& context, Areas areas);
+void find_screen(Context& context, Areas areas);
+void drag_screen(Context& context, Areas areas);
+void overhead_screen(Context& context, Areas areas);
 void cut_screen(Context& context, Areas areas);
 void setup_screen(Context& context, Areas areas);
 void calibrate_screen(Context& context, Areas areas);

@@ -86,7 +86,7 @@ void before(Context& context, const Areas& areas) {
     if (machine_first(context, areas.next)) return;
     if (!now.program) return lead_to(context, areas.next, tr("Next: open a program"), Screen::job);
     if (!now.machine.setup.placed()) {
-        context.hint = tr("The camera has not found the marks yet.");
+        context.hint = tr("The piece has not been found yet.");
         return lead_to(context, areas.next, tr("Next: align"), Screen::align);
     }
     if (!now.machine.confirmed) return confirm_button(context, areas.next);
@@ -134,16 +134,34 @@ void cutting(Context& context, const Areas& areas) {
         next_tapped(context, areas.next, tr("Cutting…"), tr("Pause and Stop are at the top."));
 }
 
+/// Of several like pieces, those that are still to be cut after this one.
+std::size_t pieces_left(const Alignment& alignment) {
+    std::size_t left = 0;
+    for (std::size_t i = 0; i < alignment.pieces.size(); ++i)
+        left += i != alignment.piece && !alignment.is_cut(alignment.pieces[i]) ? 1 : 0;
+    return left;
+}
+
 void next_sheet(Context& context) {
-    context.state.view = ViewMode::camera;
-    if (context.now.alignment.marks.empty() || context.now.machine.setup.ignore_marks)
+    const Alignment& alignment = context.now.alignment;
+    const bool by_shape = !alignment.pieces.empty();
+    context.state.view = alignment.began_above() || (by_shape && context.now.sees_from_above())
+                             ? ViewMode::above
+                             : ViewMode::camera;
+    if (by_shape && pieces_left(alignment) == 0) {
+        context.state.find = {alignment.search.method};
+        context.state.show(Screen::align,
+                           alignment.search.method == Method::by_eye ? Page::drag : Page::find);
+        return context.station.next_sheet(context.press);
+    }
+    if (!by_shape && (alignment.marks.empty() || context.now.machine.setup.ignore_marks))
         return context.station.next_sheet(context.press);
     context.state.show(Screen::align);
     // Z zero is the one that has just been cut with, unless the first tool may be back in.
     context.state.vouched_z_zero.reset();
     if (!context.now.machine.setup.zeroed_for)
         context.state.vouched_z_zero = context.controller().offsets.origin.z;
-    start_measuring(context, &Station::next_sheet);
+    start_measuring(context, by_shape ? &Station::next_piece : &Station::next_sheet);
 }
 
 void ended(Context& context, const Areas& areas) {
@@ -165,7 +183,10 @@ void ended(Context& context, const Areas& areas) {
     if (!done && row.held(tr("Hold: next sheet"), why_not)) next_sheet(context);
     if (machine_first(context, areas.next)) return;
     if (done) {
-        if (next_tapped(context, areas.next, tr("Next sheet"), why_not)) next_sheet(context);
+        const std::size_t left = pieces_left(context.now.alignment);
+        if (next_tapped(context, areas.next,
+                        left > 0 ? tr("Next piece, of {} more", left) : tr("Next sheet"), why_not))
+            next_sheet(context);
     } else if (!context.controller().trusted && context.controller().can_home) {
         if (next_held(context, areas.next, tr("Hold to home"), why_not))
             context.machine().home(context.press);

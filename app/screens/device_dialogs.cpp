@@ -2,7 +2,6 @@
 
 #include "app/screens/dialogs.hpp"
 #include "app/wiring/finder.hpp"
-#include "drivers/camera/cameras.hpp"
 #include "drivers/link/ports.hpp"
 
 namespace reticle::screens {
@@ -97,26 +96,6 @@ std::vector<Option> setting_rows(const Context& context) {
     return rows;
 }
 
-void use_camera(Context& context, const std::string& address) {
-    const auto use = [address](bool same_camera) {
-        return [=](Context& later) {
-            later.station.change_profile([&](Profile& profile) {
-                profile.camera = address;
-                if (!same_camera) profile.calibration.reset();
-            });
-            later.station.abandon_calibration();
-            later.station.use_camera(
-                [address, &clock = later.machine().loop()] { return open_camera(address, clock); });
-        };
-    };
-    const Profile& profile = context.now.profile;
-    if (!profile.calibration || profile.camera == address) return use(true)(context);
-    context.state.dialog =
-        options(tr("Is it the camera that was calibrated?"),
-                {{tr("Yes, and it has not been moved"), tr("Keep the calibration"), use(true)},
-                 {tr("No"), tr("Calibrate it afresh"), use(false)}});
-}
-
 }  // namespace
 
 Dialog controller_dialog(const Profile& profile) {
@@ -129,6 +108,8 @@ Dialog controller_dialog(const Profile& profile) {
                     [](Context& context) { context.state.dialog = search_dialog(); }});
     rows.push_back({tr("Simulator"), tr("Nothing real moves"),
                     [](Context& context) { context.host.use_simulator(); }});
+    rows.push_back({tr("No controller"), tr("Only save placed programs"),
+                    [](Context& context) { context.host.use_port(std::string(no_port)); }});
     if (!profile.port.empty()) {
         rows.push_back(
             {tr("Firmware…"), profile.driver == "marlin" ? "Marlin" : "GRBL",
@@ -151,20 +132,6 @@ Dialog search_dialog() {
 
 Dialog firmware_dialog() {
     return live_options(tr("Firmware settings"), setting_rows);
-}
-
-Dialog camera_dialog(const Profile& profile) {
-    std::vector<Option> rows;
-    for (const CameraChoice& camera : list_cameras()) {
-        rows.push_back({camera.name, camera.address,
-                        [camera](Context& context) { use_camera(context, camera.address); }});
-    }
-    const std::string start = profile.camera.starts_with("http") ? profile.camera : "http://";
-    rows.push_back(
-        {tr("Type an address…"), tr("A phone app's MJPEG stream"), [start](Context& context) {
-             context.state.dialog = typing(tr("The camera's address"), start, use_camera);
-         }});
-    return options(tr("Camera"), std::move(rows));
 }
 
 }  // namespace reticle::screens

@@ -10,5 +10,6 @@ Dialog controller_dialog(const Profile& profile);
 Dialog search_dialog();
 Dialog firmware_dialog();
 Dialog camera_dialog(const Profile& profile);
+Dialog sheets_dialog(const Context& context);
 
 }  // namespace reticle::screens

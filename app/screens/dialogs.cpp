@@ -60,11 +60,21 @@ Dialog key_grid(std::string title, std::function<std::vector<GridKey>(const Cont
         for (std::size_t i = 0; i < list.size(); ++i) {
             const GridKey& key = list[i];
             const Rect rect = area.row(i / 3, 3).column(i % 3, 3);
-            const Button button{
-                key.label, {}, key.chosen ? Look::chosen : Look::plain, key.why_not};
-            if (!(key.held ? context.ui.hold_button(rect, button)
-                           : context.ui.button(rect, button)))
-                continue;
+            const Button button{key.picture ? "" : key.label,
+                                {},
+                                key.chosen ? Look::chosen : Look::plain,
+                                key.why_not,
+                                key.label};
+            const bool chosen =
+                key.held ? context.ui.hold_button(rect, button) : context.ui.button(rect, button);
+            if (key.picture) {
+                Rect face = rect.inset(16, 8);
+                key.picture(context, face.cut_left(140, 16));
+                context.ui.canvas.paragraph(
+                    face, key.label,
+                    {Font::strong, key.why_not.empty() ? colour::text : colour::disabled}, true);
+            }
+            if (!chosen) continue;
             key.act(context);
             open = open && !key.closes;
         }

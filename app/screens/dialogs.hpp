@@ -55,11 +55,16 @@ struct GridKey {
     bool held = false;
     bool closes = true;
     bool chosen = false;
+    std::function<void(Context&, const Rect&)> picture;  ///< drawn to the left of the label
 };
 
 /// Up to nine large keys.
 Dialog key_grid(std::string title, std::function<std::vector<GridKey>(const Context&)> keys);
 
 Dialog file_browser(const std::filesystem::path& folder);
+
+/// The same, for a file that is not to be opened as the program.
+Dialog file_picker(const std::filesystem::path& folder, std::string hint,
+                   std::function<void(Context&, const std::filesystem::path&)> pick);
 
 }  // namespace reticle::screens

@@ -22,14 +22,17 @@ bool is_within(const fs::path& path, const fs::path& folder) {
 
 class Browser {
 public:
-    explicit Browser(fs::path folder) : folder_(std::move(folder)) {}
+    using Pick = std::function<void(Context&, const fs::path&)>;
+
+    explicit Browser(fs::path folder, std::string hint = "", Pick pick = {})
+        : folder_(std::move(folder)), hint_(std::move(hint)), pick_(std::move(pick)) {}
 
     bool operator()(Context& context, Rect area) {
         if (!listing_) {
-            const bool has_news = context.host.inbox().take_unseen();
+            const bool has_news = !pick_ && context.host.inbox().take_unseen();
             show_folder(context, has_news ? context.preferences.watched_folder : folder_);
         }
-        context.hint = tr("Tap a program to open it. Drag the list to scroll.");
+        context.hint = pick_ ? hint_ : tr("Tap a program to open it. Drag the list to scroll.");
         const Rect tools = Rect(area).cut_top(ui::target_size);
         const double spare = shows_ == Shows::folder ? up_width + watch_width + 3 * ui::gap : 0;
         if (!dialog_heading(context, area, title(context, area.width - spare - 180), spare)) {
@@ -129,7 +132,7 @@ private:
         if (place(tr("Watched folder"), is_at(watched), none)) show_folder(context, watched);
         if (place(tr("USB stick"), shows_ == Shows::sticks || is_on_stick())) show_sticks(context);
         if (place(tr("Home folder"), is_at(home_folder()))) show_folder(context, home_folder());
-        if (!place(tr("Sample"), false)) return true;
+        if (pick_ || !place(tr("Sample"), false)) return true;
         context.station.open_program(std::string(sample_name), sample_text);
         return false;
     }
@@ -160,7 +163,7 @@ private:
         const std::vector<Listed>& entries = shown_->entries;
         const auto tapped =
             context.ui.list("Files", area, entries.size(), scroll_, [&](Rect row, std::size_t i) {
-                rows_.draw(context, row, entries[i], shows_ == Shows::recent);
+                rows_.draw(context, row, entries[i], shows_ == Shows::recent, !pick_);
             });
         return !tapped || !choose(context, Listed(entries[*tapped]));
     }
@@ -175,6 +178,10 @@ private:
             context.ui.remark = tr("That file is still being copied, or its copy was broken off.");
             return false;
         }
+        if (pick_) {
+            pick_(context, entry.path);
+            return true;
+        }
         context.station.open_file(entry.path, [entry] {
             return read_whole_file(entry.path, gcode::most_file_bytes, entry.stamp);
         });
@@ -185,6 +192,8 @@ private:
 
     Shows shows_ = Shows::folder;
     fs::path folder_;
+    std::string hint_;
+    Pick pick_;
     Polled<std::vector<fs::path>> sticks_{mounted_sticks};
     std::optional<Polled<Listing>> listing_;
     std::shared_ptr<const Listing> shown_;
@@ -197,6 +206,10 @@ private:
 
 Dialog file_browser(const fs::path& folder) {
     return Browser(folder);
+}
+
+Dialog file_picker(const fs::path& folder, std::string hint, Browser::Pick pick) {
+    return Browser(folder.empty() ? home_folder() : folder, std::move(hint), std::move(pick));
 }
 
 }  // namespace reticle::screens

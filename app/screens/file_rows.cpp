@@ -37,7 +37,8 @@ std::string verdict(const Units& units, const Listed& file, const Thumbnail* thu
 
 }  // namespace
 
-void FileRows::draw(Context& context, Rect row, const Listed& entry, bool with_folder) {
+void FileRows::draw(Context& context, Rect row, const Listed& entry, bool with_folder,
+                    bool as_program) {
     ui::Canvas& canvas = context.ui.canvas;
     const std::string name = entry.path.filename();
     const Rect plate = row.cut_left(Thumbnail::frame.x + 16, 12).inset(3, 3);
@@ -47,7 +48,7 @@ void FileRows::draw(Context& context, Rect row, const Listed& entry, bool with_f
         return canvas.text(row, name);
     }
 
-    const Thumbnail* picture = entry.is_whole ? thumbnail(context, entry) : nullptr;
+    const Thumbnail* picture = entry.is_whole && as_program ? thumbnail(context, entry) : nullptr;
     if (picture != nullptr && !picture->strokes.empty()) {
         canvas.fill(plate, colour::backdrop, 6);
         draw_strokes(canvas, plate, *picture);

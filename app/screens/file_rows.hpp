@@ -12,7 +12,7 @@ namespace reticle::screens {
 /// Makes the pictures one at a time in the background, for the rows that are being drawn.
 class FileRows {
 public:
-    void draw(Context& context, Rect row, const Listed& entry, bool with_folder);
+    void draw(Context& context, Rect row, const Listed& entry, bool with_folder, bool as_program);
 
 private:
     const Thumbnail* thumbnail(Context& context, const Listed& file);

@@ -4,6 +4,7 @@
 #include "app/screens/dialogs.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/preview.hpp"
+#include "app/screens/shop_dialogs.hpp"
 
 namespace reticle::screens {
 namespace {
@@ -148,6 +149,9 @@ Dialog tool_dialog(const marking::Figures& figures) {
 void marks_screen(Context& context, Areas areas) {
     const OpenProgram& open = *context.now.program;
     context.hint = tr("Tap each mark. The camera will start on the first.");
+    if (context.ui.button(areas.main.cut_bottom(ui::target_size),
+                          {tr("Second side of a board: go by its holes…")}))
+        context.state.dialog = second_side_dialog(context);
     program_preview(
         context, areas.main,
         {[&](Vec2 at, double mm_per_unit) { on_tap(context, at, finger_reach * mm_per_unit); },

@@ -68,6 +68,10 @@ void Panel::draw(const Layout& layout, Seconds age) {
         ui_, renderer_, host_, station, now, *preferences, state_, session->simulated(), press};
     follow_events(now);
     draw_body(context, layout);
+    // Searching each frame for a board is heavy work, so it ends with its page.
+    if (state_.screen != Screen::setup && state_.overhead.step == OverheadState::Step::lens)
+        state_.overhead.step = {};
+    if (now.lens_session && state_.overhead.step != OverheadState::Step::lens) station.end_lens();
     collect_messages(now);
     draw_header(context, layout.header, message_);
 
@@ -121,6 +125,11 @@ void Panel::follow_events(const StationSnapshot& now) {
     if (controller.state == State::idle &&
         std::exchange(before_.z_zeroings, now.machine.z_zeroings) != now.machine.z_zeroings) {
         state_.vouched_z_zero = controller.offsets.origin.z;
+    }
+    if (std::exchange(before_.epoch, controller.epoch) != controller.epoch) {
+        // These are places in a frame that is gone.
+        state_.find = {state_.find.method};
+        state_.overhead = {state_.overhead.camera};
     }
     if (now.machine.job.on_break()) state_.corner.tool_diameter = 0;  // it may be another tool now
     before_.working = working;

@@ -23,6 +23,7 @@ private:
         std::weak_ptr<Session> session;
         std::uint64_t notices = 0;
         std::uint64_t messages = 0;
+        std::uint64_t epoch = 0;
         std::uint64_t z_zeroings = 0;
         bool working = false;
         bool under_way = false;

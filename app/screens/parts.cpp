@@ -11,7 +11,7 @@ std::string why_not_confirm(const Context& context) {
     const StationSnapshot& now = context.now;
     if (!now.program) return tr("Open a program first.");
     if (!context.why_not_ready().empty()) return context.why_not_ready();
-    if (!now.machine.setup.placed()) return tr("Find the marks first.");
+    if (!now.machine.setup.placed()) return tr("Find the piece first.");
     if (!now.plan_is_current()) return tr("The job is still being checked.");
     return now.plan->refusal ? now.plan->refusal->told() : "";
 }
@@ -19,8 +19,15 @@ std::string why_not_confirm(const Context& context) {
 }  // namespace
 
 Card::Card(Context& context, Rect area, std::string_view heading)
-    : context_(context), area_(area.inset(20, 8)), line_(std::min(area_.height / 6, 46.0)) {
-    context.ui.canvas.text(area_.cut_top(line_, 0), heading, {Font::strong});
+    : context_(context),
+      area_(area.inset(20, 8)),
+      line_(std::min(area_.height / 6, 46.0)),
+      heading_(area_.cut_top(line_, 0)) {
+    context.ui.canvas.text(heading_, heading, {Font::strong});
+}
+
+void Card::aside(std::string_view text, ui::Colour tone) {
+    context_.ui.canvas.text(heading_, text, {Font::strong, tone, ui::Align::right});
 }
 
 void Card::fact(std::string_view name, std::string_view value, ui::Colour tone) {
@@ -61,7 +68,8 @@ bool machine_first(Context& context, Rect next) {
     } else if (controller.state == State::alarm) {
         if (ui.button(next, {tr("Unlock the machine"), {}, Look::primary}))
             context.machine().unlock();
-    } else if (controller.state == State::offline && context.state.screen != Screen::setup) {
+    } else if (controller.state == State::offline && context.now.profile.drives() &&
+               context.state.screen != Screen::setup) {
         lead_to(context, next, tr("Choose the controller"), Screen::setup);
     } else {
         return false;
@@ -93,6 +101,8 @@ void confirm_button(Context& context, Rect next) {
     const std::shared_ptr<const JobPlan> plan = context.now.plan;
     if (context.now.plan_is_current() && plan->refusal) {
         context.hint = plan->refusal->told();
+    } else if (context.now.stock.zero_on_table) {
+        context.hint = tr("Check the blue line, the tool, and that Z zero is on the table.");
     } else if (plan) {
         context.hint =
             plan->first_tool
@@ -114,7 +124,8 @@ void confirm_button(Context& context, Rect next) {
 
 void start_moving(Context& context, const std::function<void(Station&, Press)>& start) {
     const ControllerStatus& controller = context.controller();
-    if (controller.homed || context.state.accepted_unhomed == controller.epoch) {
+    if (controller.homed || !context.now.profile.drives() ||
+        context.state.accepted_unhomed == controller.epoch) {
         return start(context.station, context.press);
     }
     context.state.dialog =
@@ -128,22 +139,31 @@ void start_moving(Context& context, const std::function<void(Station&, Press)>& 
                  });
 }
 
+void vouch_for_zero(Context& context, const std::string& why,
+                    const std::function<void(Context&)>& then) {
+    const double zero = context.controller().offsets.origin.z;
+    if (context.state.vouched_z_zero == zero) return then(context);
+    context.state.dialog =
+        question(context.now.stock.zero_on_table && context.state.screen != Screen::setup
+                     ? tr("Is Z zero on the table, with this tool?")
+                     : tr("Is Z zero on top of this stock, with this tool?"),
+                 why, tr("Hold to go on"), [then, zero](Context& later) {
+                     later.state.vouched_z_zero = zero;
+                     then(later);
+                 });
+}
+
 void start_measuring(Context& context, const std::function<void(Station&, Press)>& start) {
     constexpr double long_descent = 3;
     const std::optional<Calibration> calibration = context.now.calibration();
     const double descent =
         calibration ? context.controller().work_position().z - calibration->height : 0;
-    const double zero = context.controller().offsets.origin.z;
-    if (descent < long_descent || context.state.vouched_z_zero == zero)
-        return start_moving(context, start);
-    context.state.dialog = question(
-        tr("Is Z zero on top of this stock, with this tool?"),
+    if (descent < long_descent) return start_moving(context, start);
+    vouch_for_zero(
+        context,
         tr("The tool will come down {}, to {} above Z zero, where the camera looks from.",
            context.units().length(descent, 0), context.units().length(calibration->height, 1)),
-        tr("Hold to go on"), [start, zero](Context& later) {
-            later.state.vouched_z_zero = zero;
-            start_moving(later, start);
-        });
+        [start](Context& later) { start_moving(later, start); });
 }
 
 void start_probing(Context& context, const std::function<void(Station&, Press)>& start) {
@@ -159,6 +179,14 @@ void start_probing(Context& context, const std::function<void(Station&, Press)>&
                         tr("Hold to probe untested"),
                         [start](Context& now) { start(now.station, now.press); })(later, area);
     };
+}
+
+std::string why_not_measure(const Context& context) {
+    if (!context.why_not_ready().empty()) return context.why_not_ready();
+    if (!context.now.camera) return tr("Choose a camera on the Setup screen first.");
+    if (context.now.draft) return tr("Finish or cancel the calibration on the Setup screen first.");
+    return context.now.profile.calibration ? ""
+                                           : tr("Calibrate the camera on the Setup screen first.");
 }
 
 bool next_tapped(Context& context, Rect next, const std::string& label,

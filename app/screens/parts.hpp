@@ -10,6 +10,8 @@ class Card {
 public:
     Card(Context& context, Rect area, std::string_view heading);
 
+    /// At the right of the heading.
+    void aside(std::string_view text, ui::Colour tone);
     void fact(std::string_view name, std::string_view value, ui::Colour tone = colour::text);
     void text(std::string_view text, ui::Colour tone = colour::quiet, Font font = Font::small);
     /// A user's text, cut short at the end of one line.
@@ -21,6 +23,7 @@ private:
     Context& context_;
     Rect area_;
     double line_;
+    Rect heading_;
 };
 
 /// While the machine is paused, locked or offline, that is the next step on every screen.
@@ -42,11 +45,19 @@ void confirm_button(Context& context, Rect next);
 /// Runs something that moves the head. On a machine that is not homed it asks first.
 void start_moving(Context& context, const std::function<void(Station&, Press)>& start);
 
-/// The same for something that brings the camera to its height. It asks before a long descent.
+/// Asks whether Z zero is right, saying `why`, unless the operator has set it or been asked before.
+void vouch_for_zero(Context& context, const std::string& why,
+                    const std::function<void(Context&)>& then);
+
+/// As start_moving(), for something that brings the camera to its height. It asks before a long
+/// descent.
 void start_measuring(Context& context, const std::function<void(Station&, Press)>& start);
 
 /// The same for something that probes with a loose plate or clip. It asks if that is untested.
 void start_probing(Context& context, const std::function<void(Station&, Press)>& start);
+
+/// Why the head camera cannot be set to measure; empty if it can.
+std::string why_not_measure(const Context& context);
 
 /// The jog keys, along the bottom of `area`, from which they are cut.
 void jog_pad(Context& context, Rect& area);

@@ -64,6 +64,42 @@ void PlanView::rectangle(const Affine& from_unit_square, ui::Colour tone) const 
     }
 }
 
+void PlanView::edges(const Piece& piece, ui::Colour tone) const {
+    constexpr double least_side = 4;
+    for (const Contour& contour : piece.edges) {
+        Vec2 from = on_panel(piece.frame(contour.points.front()));
+        for (std::size_t side = 0; side < contour.sides(); ++side) {
+            const Vec2 to = on_panel(piece.frame(contour.end_of(side)));
+            if (length(to - from) < least_side && side + 1 < contour.sides()) continue;
+            context_.ui.canvas.line(std::exchange(from, to), to, tone.on_view(), 1.5);
+        }
+    }
+}
+
+void PlanView::axes(const Affine& placement, ui::Colour tone) const {
+    const auto along = [&](Vec2 axis, double units) {
+        return placement.shift + axis * (units * mm_per_unit_);
+    };
+    for (const auto& [axis, name] : {std::pair{placement.x_axis, "X"}, {placement.y_axis, "Y"}}) {
+        context_.ui.canvas.line(on_panel(placement.shift), on_panel(along(axis, 40)),
+                                tone.on_view(), 2.5);
+        tag(on_panel(along(axis, 52)), name, tone);
+    }
+    dot(placement.shift, 4, tone);
+}
+
+void PlanView::number(Vec2 table, std::size_t index, ui::Colour tone) const {
+    tag(on_panel(table), std::to_string(index + 1), tone);
+}
+
+void PlanView::tag(Vec2 panel, const std::string& text, ui::Colour tone) const {
+    if (!rect_.inset(-15, -15).contains(panel)) return;
+    ui::Canvas& canvas = context_.ui.canvas;
+    canvas.disc(panel, 13, shade);
+    canvas.text({panel.x - 15, panel.y - 15, 30, 30}, text,
+                {Font::small, tone.on_view(), ui::Align::centre});
+}
+
 void PlanView::dot(Vec2 table, double radius, ui::Colour tone) const {
     context_.ui.canvas.disc(on_panel(table), radius, tone.on_view());
 }
@@ -86,15 +122,12 @@ void PlanView::outline(Vec2 table, const Mark& mark, double turn, ui::Colour ton
 }
 
 void PlanView::badge(Vec2 table, const Mark& mark, std::size_t index, ui::Colour tone) const {
-    ui::Canvas& canvas = context_.ui.canvas;
+    const ui::Canvas& canvas = context_.ui.canvas;
     const Vec2 at = on_panel(table);
     const double radius = mark.size * 0.7 / mm_per_unit_ + 7;
     if (!rect_.inset(-radius, -radius).contains(at)) return;
     canvas.ring(at, radius, tone.on_view(), 2.5);
-    const Vec2 label = at + Vec2{radius + 8, -radius - 8} * 0.8;
-    canvas.disc(label, 13, shade);
-    canvas.text({label.x - 15, label.y - 15, 30, 30}, std::to_string(index + 1),
-                {Font::small, tone.on_view(), ui::Align::centre});
+    tag(at + Vec2{radius + 8, -radius - 8} * 0.8, std::to_string(index + 1), tone);
 }
 
 void PlanView::crosshair(Vec2 table, double reach, ui::Colour tone) const {

@@ -22,6 +22,10 @@ public:
     std::optional<Drag> follow_drag(std::optional<Drag>& drag) const;
 
     void rectangle(const Affine& from_unit_square, ui::Colour tone) const;
+    void edges(const Piece& piece, ui::Colour tone) const;
+    /// The program's zero, with its X and Y.
+    void axes(const Affine& placement, ui::Colour tone) const;
+    void number(Vec2 table, std::size_t index, ui::Colour tone) const;
     void dot(Vec2 table, double radius, ui::Colour tone) const;
     void pin(Vec2 table) const;
     /// A mark's own outline.
@@ -32,6 +36,7 @@ public:
     void scale_bar() const;
 
 private:
+    void tag(Vec2 panel, const std::string& text, ui::Colour tone) const;
     Context& context_;
     Rect rect_;
     Vec2 centre_;

@@ -35,14 +35,6 @@ Dialog tool_dialog() {
                     row(tr("Laser"), tr("The controller must have $32=1"), true)});
 }
 
-/// A password in the address is not for everyone who passes the panel.
-std::string shown_address(const std::string& address) {
-    const std::size_t at = address.rfind('@');
-    return address.empty()           ? tr("None")
-           : at == std::string::npos ? address
-                                     : "http://" + address.substr(at + 1);
-}
-
 Dialog safe_height_dialog(const Context& context) {
     const Field height =
         length_field(context, tr("Above Z zero"), context.now.profile.safe_height, 1, 1000);
@@ -95,11 +87,8 @@ void machine_settings(Context& context, Sheet& sheet) {
             context.controller().firmware.substr(0, context.controller().firmware.find(" [")),
             busy))
         dialog = firmware_dialog();
-    const std::string fixed =
-        simulated ? tr("The simulator has its own. Choose a real controller first.") : busy;
-    if (sheet.tapped(tr("Camera"), simulated ? tr("Simulated") : shown_address(profile.camera),
-                     fixed))
-        dialog = camera_dialog(profile);
+    if (sheet.tapped(tr("Cameras"), tr("On the head, and overhead"), busy))
+        dialog = cameras_dialog();
     const bool laser = profile.laser.value_or(context.controller().abilities.laser == true);
     if (sheet.tapped(tr("Head"), laser ? tr("Laser") : tr("Spindle"), busy)) dialog = tool_dialog();
     if (sheet.tapped(tr("Keep-out zones"), std::to_string(profile.keep_outs.size()), busy))
@@ -152,6 +141,7 @@ void setup_screen(Context& context, Areas areas) {
     if ((page == Page::clamps || page == Page::guide) && !context.why_busy().empty())
         page = Page::usual;
     if (page == Page::calibrate) return calibrate_screen(context, areas);
+    if (page == Page::overhead) return overhead_screen(context, areas);
     if (page == Page::guide) return guide_screen(context, areas);
     if (page == Page::clamps) return clamps_screen(context, areas);
     context.hint = tr("Choose the controller and the camera, then calibrate.");

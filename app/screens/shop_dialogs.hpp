@@ -7,5 +7,7 @@ namespace reticle::screens {
 
 Dialog machines_dialog();
 Dialog backup_dialog();
+Dialog cameras_dialog();
+Dialog second_side_dialog(const Context& context);
 
 }  // namespace reticle::screens

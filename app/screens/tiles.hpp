@@ -1,4 +1,5 @@
-// Small pictures of what the camera measured: each mark, then each look at the cut line.
+// Small pictures of what the camera measured: each mark, then each look at the cut line; or places
+// on a piece's edges.
 #pragma once
 
 #include "app/screens/context.hpp"

@@ -31,17 +31,29 @@ Box3 ground_for(const views::Scene& scene, Vec3 tool) {
 }
 
 void add_patches(const Context& context, views::Scene& scene) {
+    for (const View& backdrop : context.now.backdrops) scene.pictures.push_back({backdrop});
     for (const auto& patch : context.now.table) scene.pictures.push_back({*patch, true});
 }
 
-void draw_found_marks(const Context& context, const PlanView& view, bool outlines) {
+void draw_found(const Context& context, const PlanView& view, bool outlines) {
     const Alignment& alignment = context.now.alignment;
+    for (std::size_t i = 0; i < alignment.pieces.size(); ++i) {
+        const Piece& piece = alignment.pieces[i];
+        const ui::Colour tone = i == alignment.piece      ? colour::green
+                                : alignment.is_cut(piece) ? colour::disabled
+                                                          : colour::text;
+        view.edges(piece, tone);
+        if (alignment.pieces.size() > 1) view.number(piece.middle(), i, tone);
+    }
+    if (!alignment.pieces.empty() && alignment.fit)
+        view.axes(alignment.fit->placement, colour::text);
     for (std::size_t i = 0; i < alignment.marks.size(); ++i) {
         const std::optional<FoundMark>& found = alignment.found[i];
         if (!found) continue;
-        view.badge(found->table, alignment.marks[i], i, colour::green);
-        if (outlines)
-            view.outline(found->table, alignment.marks[i], found->turn.value_or(0), colour::green);
+        const ui::Colour tone =
+            found->left_out || alignment.dissenter == i ? colour::amber : colour::green;
+        view.badge(found->table, alignment.marks[i], i, tone);
+        if (outlines) view.outline(found->table, alignment.marks[i], found->turn.value_or(0), tone);
     }
 }
 
@@ -77,6 +89,13 @@ void offer_to_go(Context& context, const Rect& rect, const PlanView& view,
                  [table](Station& station, Press press) { station.move_tool_to(press, table); });
 }
 
+void take_tap(Context& context, const Rect& rect, const PlanView& view, std::optional<Vec2> tapped,
+              const WorkViewOptions& options) {
+    for (const Vec2 pin : options.pins) view.pin(pin);
+    if (!options.on_tap) return offer_to_go(context, rect, view, tapped);
+    if (tapped) options.on_tap(*tapped);
+}
+
 void draw_head(const Context& context, const PlanView& view) {
     const Vec2 tool = context.controller().position.xy();
     const std::optional<Calibration>& calibration = context.now.profile.calibration;
@@ -85,8 +104,7 @@ void draw_head(const Context& context, const PlanView& view) {
     view.dot(tool, 5, colour::text);
 }
 
-void no_picture(Context& context, const Rect& rect) {
-    const std::shared_ptr<Camera>& camera = context.now.camera;
+void no_picture(Context& context, const Rect& rect, const std::shared_ptr<Camera>& camera) {
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(rect, colour::card);
     if (context.is_changing) return;  // the first frame is on its way
@@ -98,45 +116,78 @@ void no_picture(Context& context, const Rect& rect) {
 }
 
 void camera_view(Context& context, const Rect& rect, const WorkViewOptions& options) {
-    const std::optional<Frame> frame =
-        context.now.camera ? context.now.camera->latest() : std::nullopt;
-    context.is_changing = context.now.camera && context.now.camera->trouble().empty();
-    if (!frame) return no_picture(context, rect);
+    const std::optional<Frame> frame = live_frame(context, rect, context.now.camera);
+    if (!frame) return;
 
     std::optional<Calibration> calibration = context.now.calibration();
     const Optics plain{frame->picture.cols, frame->picture.rows};
     if (calibration && calibration->optics.centre_px() != plain.centre_px()) calibration.reset();
-    const Calibration used = calibration.value_or(Calibration{plain});
+    Calibration used = calibration.value_or(Calibration{plain});
     // The overlay is placed for the moment of the exposure, so it stays on the print in motion.
     const Vec3 machine = context.machine().position_at(frame->arrived - used.lag);
-    const View live = view_from(*frame, machine, used);
     const double work_z = machine.z - context.controller().offsets.origin.z;
+    if (!context.now.draft) used = used.from(work_z);
+    const View live = view_from(*frame, machine, used);
     const bool registered =
         calibration && !context.now.draft && std::abs(work_z - used.height) < 0.5;
 
-    const Vec2 corner{used.optics.width / 2.0, used.optics.height / 2.0};
-    const Box2 seen = bounds_of(Affine::shifting(live.centre) * used.optics.linear() *
-                                Affine::onto({-corner, corner}));
+    const Box2 seen = live.covers();
     context.state.framing().pan = {};
     const PlanView view(context, rect, seen.grown(-seen.size().y * 0.03), context.state.framing());
     views::Scene scene = registered ? job_scene(context) : views::Scene{};
     view.show("work", {.pictures = {{live}}, .path = scene.path, .reached = scene.reached});
 
-    if (registered) draw_found_marks(context, view, true);
+    if (registered) draw_found(context, view, true);
     view.crosshair(live.centre, 46, colour::accent);
     if (options.ghost && registered) view.outline(live.centre, *options.ghost, 0, colour::accent);
     if (registered) view.scale_bar();
     std::optional<Vec2> tapped = view.follow_finger(context.state.framing());
     if (tapped && !(calibration && seen.contains(*tapped))) tapped.reset();
-    if (!options.tap_centres) return offer_to_go(context, rect, view, tapped);
+    if (!options.tap_centres) return take_tap(context, rect, view, tapped, options);
     if (tapped) move_camera(context, *tapped);
 }
 
-void table_view(Context& context, const Rect& rect) {
+/// The live pictures of all the overhead cameras, laid on the top of the stock.
+void above_view(Context& context, const Rect& rect, const WorkViewOptions& options) {
+    const StationSnapshot& now = context.now;
+    const views::Scene job = job_scene(context);
+    views::Scene scene{.keep_outs = job.keep_outs, .path = job.path, .reached = job.reached};
+    Box2 subject;
+    for (std::size_t i = 0; i < now.overheads.size(); ++i) {
+        const std::optional<Tie>& tie = now.profile.overheads[i].tie;
+        if (!tie) continue;
+        const std::optional<Frame> frame = live_frame(context, rect, now.overheads[i]);
+        if (!frame) return;
+        scene.pictures.push_back(
+            {.view = {frame->picture}, .through = tie->viewpoint, .height = now.stock.thickness});
+        const Box2 ground = ground_under(tie->viewpoint, 0);
+        subject.add(ground.min);
+        subject.add(ground.max);
+    }
+    const PlanView view(context, rect, subject, context.state.framing());
+    view.show("work", std::move(scene));
+    draw_found(context, view, false);
+    view.scale_bar();
+    take_tap(context, rect, view, view.follow_finger(context.state.framing()), options);
+}
+
+/// The job, and whatever was found or photographed for it.
+Box2 subject_of(const Context& context, const views::Scene& scene) {
+    const StationSnapshot& now = context.now;
+    Box2 subject = scene.stock ? bounds_of(*scene.stock) : Box2{};
+    for (const Piece& piece : now.alignment.pieces) {
+        for (const Vec2 corner : corners_of(piece.frame * Affine::onto(bounds_of(piece.edges)))) {
+            if (!piece.edges.empty()) subject.add(corner);
+        }
+    }
+    if (subject.empty() && !now.backdrops.empty()) return now.backdrops.front().covers();
+    return subject.empty() ? footprint(ground_for(scene, context.controller().position)) : subject;
+}
+
+void table_view(Context& context, const Rect& rect, const WorkViewOptions& options) {
     views::Scene scene = job_scene(context);
     add_patches(context, scene);
-    const Vec3 tool = context.controller().position;
-    Box2 subject = scene.stock ? bounds_of(*scene.stock) : footprint(ground_for(scene, tool));
+    Box2 subject = subject_of(context, scene);
     if (!context.now.alignment.fit) context.state.close_up.reset();
     if (const std::optional<View>& close_up = context.state.close_up) {
         subject = Box2{close_up->centre, close_up->centre}.grown(close_up->optics.view_radius());
@@ -148,11 +199,11 @@ void table_view(Context& context, const Rect& rect) {
                         context.state.framing());
     view.show("work", std::move(scene));
 
-    draw_found_marks(context, view, false);
+    draw_found(context, view, false);
     draw_head(context, view);
     view.scale_bar();
 
-    offer_to_go(context, rect, view, view.follow_finger(context.state.framing()));
+    take_tap(context, rect, view, view.follow_finger(context.state.framing()), options);
 }
 
 void machine_view(Context& context, const Rect& rect) {
@@ -184,14 +235,22 @@ void machine_view(Context& context, const Rect& rect) {
                  context.renderer.view("work", canvas.pixel_size(rect), std::move(scene), orbit));
 }
 
-void mode_buttons(Context& context, Rect rect) {
+/// Returns the part of the top that they leave free.
+Rect mode_buttons(Context& context, Rect rect) {
+    std::vector<std::pair<ViewMode, std::string>> modes{{ViewMode::camera, tr("Camera")},
+                                                        {ViewMode::table, tr("Table")},
+                                                        {ViewMode::machine, "3D"}};
+    if (context.now.sees_from_above())
+        modes.insert(modes.begin() + 1, {ViewMode::above, tr("Above")});
+    const auto count = static_cast<double>(modes.size());
     rect = rect.inset(ui::gap, ui::gap);
+    Rect free = rect;
+    free.cut_left(count * (mode_width + ui::gap), 0);
     // In a low view they stand in a column, clear of the picture.
-    const bool upright = rect.height < 400 && rect.height >= 3 * ui::target_size + 2 * ui::gap;
+    const bool upright =
+        rect.height < 400 && rect.height >= count * (ui::target_size + ui::gap) - ui::gap;
     rect = upright ? rect.cut_left(104) : rect.cut_top(ui::target_size);
-    for (const auto& [mode, label] : {std::pair{ViewMode::camera, tr("Camera")},
-                                      {ViewMode::table, tr("Table")},
-                                      {ViewMode::machine, "3D"}}) {
+    for (const auto& [mode, label] : modes) {
         const Look look = mode == context.state.view ? Look::chosen : Look::glass;
         const Rect key = upright ? rect.cut_top(ui::target_size) : rect.cut_left(mode_width);
         if (!context.ui.button(key, {.label = label, .look = look})) continue;
@@ -199,6 +258,7 @@ void mode_buttons(Context& context, Rect rect) {
         context.state.pin.reset();
         context.state.close_up.reset();
     }
+    return free;
 }
 
 }  // namespace
@@ -220,6 +280,14 @@ views::Scene job_scene(const Context& context) {
     return scene;
 }
 
+std::optional<Frame> live_frame(Context& context, const Rect& rect,
+                                const std::shared_ptr<Camera>& camera) {
+    std::optional<Frame> frame = camera ? camera->latest() : std::nullopt;
+    context.is_changing = camera && camera->trouble().empty();
+    if (!frame) no_picture(context, rect, camera);
+    return frame;
+}
+
 void camera_picture(Context& context, const Rect& rect) {
     context.state.view = ViewMode::camera;
     context.ui.canvas.push_clip(rect);
@@ -228,13 +296,16 @@ void camera_picture(Context& context, const Rect& rect) {
 }
 
 void whole_table(Context& context, const Rect& rect,
-                 const std::function<void(const PlanView&)>& over_it) {
+                 const std::function<void(const PlanView&)>& over_it, std::optional<Vec2> focus) {
     views::Scene scene = job_scene(context);
     add_patches(context, scene);
     const Vec3 tool = context.controller().position;
-    const Box2 table = footprint(ground_for({.travel = scene.travel}, tool));
+    const bool pictured = focus && context.now.backdrops.size() == 1;
+    const Box2 table = pictured ? context.now.backdrops[0].covers()
+                                : footprint(ground_for({.travel = scene.travel}, tool));
     Framing& framing = context.state.table;
-    framing.pan = framing.zoom > 1 ? tool.xy() - table.centre() : Vec2{};  // the finger is busy
+    framing.pan = framing.zoom > 1 ? focus.value_or(tool.xy()) - table.centre()
+                                   : Vec2{};  // the finger is busy
     const PlanView view(context, rect, table.grown(length(table.size()) * 0.02), framing);
 
     context.ui.canvas.push_clip(rect);
@@ -249,16 +320,23 @@ void whole_table(Context& context, const Rect& rect,
 
 void work_view(Context& context, Rect rect, const WorkViewOptions& options) {
     context.ui.canvas.push_clip(rect);
+    if (context.state.view == ViewMode::above && !context.now.sees_from_above())
+        context.state.view = ViewMode::camera;
     switch (context.state.view) {
+        case ViewMode::above: above_view(context, rect, options); break;
         case ViewMode::camera: camera_view(context, rect, options); break;
-        case ViewMode::table: table_view(context, rect); break;
+        case ViewMode::table: table_view(context, rect, options); break;
         case ViewMode::machine: machine_view(context, rect); break;
     }
     context.ui.canvas.pop_clip();
-    mode_buttons(context, rect);
+    Rect corner = mode_buttons(context, rect);
     if (zoom_buttons(context, rect, context.state.framing())) context.state.close_up.reset();
-    Rect corner = rect.inset(ui::gap, ui::gap);
-    corner.cut_left(3 * (mode_width + ui::gap), 0);
+    // Where that is too narrow to read, the warnings go under the buttons.
+    if (corner.width < 300) {
+        corner = rect.inset(ui::gap, ui::gap);
+        corner.cut_top(ui::target_size);
+        corner.cut_right(ui::target_size);
+    }
     corner = corner.cut_right(std::min(corner.width, 430.0));
     for (const std::string& warning : options.warnings)
         warning_plate(context, corner.cut_top(ui::target_size), warning);

@@ -5,8 +5,7 @@
 namespace reticle::views {
 namespace {
 
-std::vector<std::pair<Vec3, Vec3>> grid() {
-    constexpr int cells = 6;  // enough to follow a webcam's lens to a fraction of a pixel
+std::vector<std::pair<Vec3, Vec3>> grid(int cells) {
     std::vector<std::pair<Vec3, Vec3>> corners;
     for (int row = 0; row < cells; ++row) {
         for (int column = 0; column < cells; ++column) {
@@ -20,7 +19,8 @@ std::vector<std::pair<Vec3, Vec3>> grid() {
 
 }  // namespace
 
-Pictures::Pictures() : grid_(grid()) {}
+// Enough to follow a close-up lens, and a wide one, to a fraction of a pixel.
+Pictures::Pictures() : grid_(grid(6)), fine_grid_(grid(24)) {}
 
 void Pictures::bind(const Picture& picture) {
     const cv::Mat& pixels = picture.view.picture;
@@ -49,19 +49,40 @@ void Pictures::draw(const std::vector<Picture>& pictures, double z, const Matrix
     textures_.remove_if(
         [](const Texture& each) { return CV_XADD(&each.picture.u->refcount, 0) == 1; });
 
-    shader_.use();
-    shader_.set("machine_to_clip", machine_to_clip);
     for (const Picture& picture : pictures) {
-        const Optics& optics = picture.view.optics;
+        const Shader& shader = picture.through ? lens_shader_ : shader_;
+        shader.use();
+        shader.set("machine_to_clip", machine_to_clip);
+        shader.set("size", Vec2{1.0 * picture.view.picture.cols, 1.0 * picture.view.picture.rows});
+        shader.set("feather", picture.blends ? 0.06 : 0.002);
         bind(picture);
-        shader_.set("centre", with_z(picture.view.centre, z));
-        shader_.set("size", Vec2{1.0 * optics.width, 1.0 * optics.height});
-        shader_.set("mm_per_column", optics.mm_per_column);
-        shader_.set("mm_per_row", optics.mm_per_row);
-        shader_.set("barrel", optics.barrel);
-        shader_.set("feather", picture.blends ? 0.06 : 0.002);
-        grid_.draw();
+        picture.through ? draw_through_lens(picture, z) : draw_flat(picture, z);
     }
+}
+
+void Pictures::draw_flat(const Picture& picture, double z) const {
+    const Optics& optics = picture.view.optics;
+    shader_.set("centre", with_z(picture.view.centre, z));
+    shader_.set("mm_per_column", optics.mm_per_column);
+    shader_.set("mm_per_row", optics.mm_per_row);
+    shader_.set("barrel", optics.barrel);
+    grid_.draw();
+}
+
+void Pictures::draw_through_lens(const Picture& picture, double z) const {
+    const reticle::Viewpoint& from = *picture.through;
+    const auto [k1, k2, p1, p2, k3, k4, k5, k6] = from.lens.distortion;
+    lens_shader_.set("focal", from.lens.focal);
+    lens_shader_.set("centre", from.lens.centre);
+    lens_shader_.set("above", Vec3{k1, k2, k3});
+    lens_shader_.set("below", Vec3{k4, k5, k6});
+    lens_shader_.set("decentring", Vec2{p1, p2});
+    lens_shader_.set("eye", from.eye - Vec3{0, 0, picture.height});
+    lens_shader_.set("right", from.right);
+    lens_shader_.set("down", from.down);
+    lens_shader_.set("forward", from.forward);
+    lens_shader_.set("level", z);
+    fine_grid_.draw();
 }
 
 }  // namespace reticle::views

@@ -21,9 +21,13 @@ private:
     };
 
     void bind(const Picture& picture);
+    void draw_flat(const Picture& picture, double z) const;
+    void draw_through_lens(const Picture& picture, double z) const;
 
     Shader shader_{"picture.vert", "picture.frag"};
+    Shader lens_shader_{"lens.vert", "picture.frag"};
     Mesh grid_;
+    Mesh fine_grid_;
     std::list<Texture> textures_;
 };
 

@@ -6,17 +6,21 @@
 #include <vector>
 
 #include "core/machine/envelope.hpp"
-#include "core/procedures/eye.hpp"
+#include "core/procedures/view.hpp"
 
 namespace reticle::views {
 
 struct Picture {
     View view;
     bool blends = false;  ///< fades at its edges, as one patch among many
+    /// For a fixed camera's picture as it came, in place of the view's optics.
+    std::optional<reticle::Viewpoint> through;
+    double height = 0;  ///< of what it shows, above the table
 
     friend bool operator==(const Picture& a, const Picture& b) {
         return a.view.picture.data == b.view.picture.data && a.view.centre == b.view.centre &&
-               a.view.optics == b.view.optics && a.blends == b.blends;
+               a.view.optics == b.view.optics && a.blends == b.blends && a.through == b.through &&
+               a.height == b.height;
     }
 };
 

@@ -15,6 +15,23 @@ std::unique_ptr<Controller> make(Loop& loop, Link& link) {
     return std::make_unique<Driver>(loop, link);
 }
 
+/// For a machine that is only given files.
+class NoLink final : public Link {
+public:
+    explicit NoLink(Loop& loop) : loop_(loop) {}
+    void open(Handlers handlers) override {
+        loop_.post([closed = std::move(handlers.closed)] {
+            closed(tr("Reticle does not drive this machine; it saves placed programs for it."));
+        });
+    }
+    void close() override {}
+    void write(std::string_view /*bytes*/) override {}
+    bool may_reboot_on_open() const override { return false; }
+
+private:
+    Loop& loop_;
+};
+
 }  // namespace
 
 std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loop, Link& link) {
@@ -30,7 +47,8 @@ std::unique_ptr<Controller> make_controller(const std::string& driver, Loop& loo
 }
 
 RealMachine::RealMachine(const Profile& profile)
-    : link_(make_link(loop_, profile.port, profile.baud)),
+    : link_(profile.drives() ? make_link(loop_, profile.port, profile.baud)
+                             : std::make_unique<NoLink>(loop_)),
       controller_(make_controller(profile.driver, loop_, *link_)),
       machine_(loop_, *controller_) {
     loop_.start();

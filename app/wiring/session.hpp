@@ -15,6 +15,8 @@ public:
     virtual bool simulated() const = 0;
 };
 
+Places places_for(const std::filesystem::path& profile, std::string_view history);
+
 std::unique_ptr<Session> real_session(const Profile& profile,
                                       const std::filesystem::path& profile_path);
 

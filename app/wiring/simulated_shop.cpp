@@ -4,6 +4,7 @@
 #include "assets/assets.hpp"
 #include "core/gcode/reader.hpp"
 #include "core/procedures/calibrate.hpp"
+#include "core/procedures/conclude.hpp"
 #include "core/procedures/tour.hpp"
 
 namespace reticle {
@@ -11,12 +12,15 @@ namespace {
 
 constexpr double look_height = 5;
 constexpr double jog_feed = 6000;
-constexpr Box2 table_top{{-30, -30}, {570, 430}};
 
 }  // namespace
 
 std::string sample_text() {
     return std::string(asset("samples/" + std::string(sample_name)));
+}
+
+std::string poster_text() {
+    return std::string(asset("samples/" + std::string(poster_name)));
 }
 
 gcode::Program sample_program() {
@@ -39,12 +43,12 @@ sim::Print sample_print(const std::optional<sim::Pose>& pose) {
 
 bool fits_table(const gcode::Program& program, const sim::Pose& pose) {
     const Box2 sheet = sim::print_for(program, pose).footprint();
-    return table_top.contains(sheet.min) && table_top.contains(sheet.max);
+    return simulated_table.contains(sheet.min) && simulated_table.contains(sheet.max);
 }
 
 sim::Pose natural_pose(const gcode::Program& program) {
     if (fits_table(program, {})) return {};
-    return {.shift = table_top.centre() - sim::print_for(program, {}).sheet.centre()};
+    return {.shift = simulated_table.centre() - sim::print_for(program, {}).sheet.centre()};
 }
 
 SimulatedShop::SimulatedShop(const sim::Design& design)
@@ -103,6 +107,10 @@ void SimulatedShop::lay(const sim::Print& print) {
     simulator.camera.lay(std::make_shared<const sim::Print>(print));
 }
 
+Stock SimulatedShop::measured(double thickness) {
+    return {std::max(0.0, thickness + std::uniform_real_distribution(-0.02, 0.02)(random_))};
+}
+
 Calibration SimulatedShop::calibrate() {
     const Vec2 mark{440, 330};
     const Vec2 scrap = mark + Vec2{25, 0};
@@ -127,8 +135,9 @@ Alignment SimulatedShop::align(const gcode::Program& program, const sim::Pose& p
     Eye eye(rig, calibration);
     Alignment alignment(program.marks);
     find_all_marks(eye, alignment, material);
+    alignment.shared_doubt = head_doubt(calibration, {});
     conclude(alignment, material);
-    machine.await(machine.place(alignment.fit->placement, alignment.epoch));
+    machine.await(machine.place(alignment.fit->placement, alignment.epoch, alignment.warp));
     visit_cut_line(eye, program, alignment.fit->placement, [](const View&) {});
     return alignment;
 }

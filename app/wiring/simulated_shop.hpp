@@ -15,6 +15,12 @@ std::string sample_text();
 gcode::Program sample_program();
 sim::Print sample_print(const std::optional<sim::Pose>& pose = {});
 
+inline constexpr Box2 simulated_table{{-30, -30}, {570, 430}};
+
+/// A 300 x 200 mm print with twelve marks.
+inline constexpr std::string_view poster_name = "poster.nc";
+std::string poster_text();
+
 /// The usual simulated machine, with a spindle or a laser.
 sim::Design design_for(bool laser, sim::Firmware firmware = sim::Firmware::grbl);
 
@@ -37,6 +43,8 @@ public:
     /// To within 3 mm, at the height that the lens is focused for.
     void park_camera_over(Vec2 table);
     void lay(const sim::Print& print);
+    /// With a caliper, and so to 0.02 mm either way.
+    Stock measured(double thickness);
 
     /// All three steps, on a test card.
     Calibration calibrate();

@@ -8,6 +8,9 @@ namespace {
 
 /// How far from the crosshair the operator may have left the first mark.
 constexpr double parking_slack = 12;
+constexpr double overhead_slack = 3;
+/// One standard deviation of a crosshair that is set by eye.
+constexpr double by_hand_doubt = 0.05;
 
 class MarkNotFound : public Refusal {
     using Refusal::Refusal;
@@ -88,19 +91,12 @@ FoundMark as_found(const Measurement& measured) {
             measured.sighting.aspect};
 }
 
-/// An oval is a mark only on a print that is stretched to match.
-void check_roundness(const Alignment& alignment, const align::Fit& fit) {
-    constexpr double by_lens_and_printer = 1.09;
-    const Vec2 stretch = fit.stretch();
-    const double of_print = std::max(stretch.x / stretch.y, stretch.y / stretch.x);
-    for (std::size_t i = 0; i < alignment.found.size(); ++i) {
-        const double aspect = alignment.found[i]->aspect;
-        if (aspect <= of_print * by_lens_and_printer) continue;
-        throw Refusal(tr(
-            "What was taken for mark {} is {:.0f} % longer one way, which the marks' spacing does "
-            "not explain. It may be other print, or the sheet may need three marks.",
-            i + 1, aspect * 100 - 100));
-    }
+std::vector<align::Region> regions_for(const Eye& eye, const Alignment& alignment,
+                                       std::size_t index, align::Material material) {
+    if (!alignment.expected.empty())
+        return {{alignment.expected[index], alignment.expected[index], 0, overhead_slack}};
+    if (index == 0) return {{eye.aim(), eye.aim(), 0, parking_slack}};
+    return align::regions_for(alignment.marks[index].centre, alignment.matches(), material);
 }
 
 void begin_or_check_epoch(const Eye& eye, Alignment& alignment) {
@@ -113,7 +109,7 @@ void begin_or_check_epoch(const Eye& eye, Alignment& alignment) {
 /// lies as far from the first. These are the alignments in which it is taken for such a rival.
 std::vector<Alignment> rival_readings(const Alignment& alignment, align::Material material) {
     std::vector<Alignment> rivals;
-    if (alignment.matches().size() != 2) return rivals;
+    if (alignment.matches().size() != 2 || !alignment.expected.empty()) return rivals;
     const auto second = std::ranges::find_if(alignment.found.begin() + 1, alignment.found.end(),
                                              &std::optional<FoundMark>::has_value);
     const auto index = static_cast<std::size_t>(second - alignment.found.begin());
@@ -147,10 +143,18 @@ bool try_rivals(Eye& eye, Alignment& alignment, align::Material material) {
 
 }  // namespace
 
+bool Alignment::is_cut(const Piece& one) const {
+    const Vec2 size = bounds_of(one.edges).size();
+    return std::ranges::any_of(cut_pieces, [&](Vec2 middle) {
+        return length(middle - one.middle()) < std::min(size.x, size.y) / 2;
+    });
+}
+
 std::vector<align::Match> Alignment::matches() const {
     std::vector<align::Match> result;
     for (std::size_t i = 0; i < marks.size(); ++i) {
-        if (found[i]) result.push_back({marks[i].centre, found[i]->table, found[i]->turn});
+        if (found[i] && !found[i]->left_out)
+            result.push_back({marks[i].centre, found[i]->table, found[i]->turn, found[i]->doubt});
     }
     return result;
 }
@@ -175,9 +179,7 @@ void find_next_mark(Eye& eye, Alignment& alignment, align::Material material) {
     const Mark& mark = alignment.marks[index];
     eye.rig().say(tr("Finding mark {} of {}", index + 1, alignment.marks.size()));
 
-    const std::vector<align::Region> regions =
-        index == 0 ? std::vector<align::Region>{{eye.aim(), eye.aim(), 0, parking_slack}}
-                   : align::regions_for(mark.centre, alignment.matches(), material);
+    const std::vector<align::Region> regions = regions_for(eye, alignment, index, material);
     if (const std::optional<Measurement> measured = search(eye, regions, alignment, index)) {
         alignment.found[index] = as_found(*measured);
         return;
@@ -212,28 +214,8 @@ void mark_at_crosshair(Eye& eye, Alignment& alignment) {
             throw Refusal(tr("The crosshair is still on a mark that has been found."));
         }
     }
-    alignment.found[alignment.next().value()] = {view.centre, std::nullopt, view, 1, true};
-}
-
-void conclude(Alignment& alignment, align::Material material) {
-    const align::Fit fit = align::best_fit(alignment.matches());
-    if (const std::string why = align::objection(fit, material); !why.empty()) {
-        throw Refusal(why + tr(" Check that this is the right sheet, and that it lies flat."));
-    }
-    check_roundness(alignment, fit);
-    alignment.fit = fit;
-    alignment.warnings.clear();
-    if (fit.model == align::Model::similarity && material == align::Material::print) {
-        alignment.warnings.emplace_back(
-            tr("Marks in one line cannot tell X stretch from Y. Use three, not in line."));
-    }
-    if (fit.model == align::Model::shift && !alignment.found[0]->turn) {
-        alignment.warnings.emplace_back(
-            tr("One round mark gives no angle: the sheet must lie square."));
-    } else if (!align::symmetries(alignment.marks).empty()) {
-        alignment.warnings.emplace_back(tr(
-            "These marks would also fit the sheet turned round. Check the cut line on the print."));
-    }
+    alignment.found[alignment.next().value()] = {view.centre, std::nullopt, view,         1,
+                                                 true,        false,        by_hand_doubt};
 }
 
 }  // namespace reticle

@@ -6,8 +6,8 @@
 namespace reticle {
 namespace {
 
-/// Waited for every frame until the true lag is known.
-constexpr Seconds longest_lag = 1.5;
+/// Enough to change the scale measurably, and little enough to keep the focus.
+constexpr double second_height = 5;
 constexpr double most_misfit_px = 3;
 constexpr double least_offset = 3;
 
@@ -99,8 +99,37 @@ public:
         check_square(0.04);
     }
 
+    /// From a little higher: the scale tells how far off the lens is, and the shift how it leans.
+    /// Without the travel or the focus for that, they stay unknown.
+    void measure_lean() {
+        const ControllerStatus now = rig_.status();
+        if (now.travel && now.position.z + second_height > now.travel->clear.max.z) return;
+        Vec2 moved;
+        Vec2 seemed;
+        Vec2 machine_mean;
+        Vec2 seen_mean;
+        for (const double side : {-1, 1}) {
+            const Vec2 pixel = fit_.optics.centre_px() + room() * (side * 0.4);
+            rig_.move_to(fit_.over_mark - fit_.optics.to_table(pixel), height_ + second_height);
+            const std::optional<Vec2> seen = nearest(rig_.look(lag_), pixel);
+            if (!seen) return rig_.move_to(fit_.over_mark, height_);
+            moved = moved + rig_.status().position.xy() * side;
+            seemed = seemed + fit_.optics.to_table(*seen) * side;
+            machine_mean = machine_mean + rig_.status().position.xy() / 2;
+            seen_mean = seen_mean + fit_.optics.to_table(*seen) / 2;
+        }
+        rig_.move_to(fit_.over_mark, height_);
+        const double growth = length(moved) / length(seemed);
+        if (growth < 1.002) return;  // the camera does not ride on Z
+        distance_ = second_height / (growth - 1);
+        lean_ = (fit_.over_mark - machine_mean - seen_mean * growth) / second_height;
+    }
+
     CalibrationDraft result() const {
-        return {{fit_.optics, {}, height_, lag_}, fit_.over_mark, {}, rig_.status().epoch};
+        return {{fit_.optics, {}, height_, lag_, distance_, lean_},
+                fit_.over_mark,
+                {},
+                rig_.status().epoch};
     }
 
 private:
@@ -169,6 +198,8 @@ private:
     Seconds lag_ = longest_lag;
     vision::SeenMark mark_;
     OpticsFit fit_;
+    double distance_ = 0;
+    Vec2 lean_;
 };
 
 std::vector<gcode::Action> plunging(const ControllerStatus& above) {
@@ -231,6 +262,8 @@ CalibrationDraft learn_optics(Rig& rig) {
     study.measure_lag();
     rig.say(tr("Learning the lens"));
     study.survey();
+    rig.say(tr("Learning the tilt"));
+    study.measure_lean();
     return study.result();
 }
 

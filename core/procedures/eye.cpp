@@ -1,13 +1,8 @@
 #include "core/procedures/eye.hpp"
 
-#include "core/vision/marks.hpp"
-
 namespace reticle {
 namespace {
 
-/// A print that is stretched one way and shrunk the other has marks that are as far out of round.
-/// Whether this one is, the fit will tell.
-constexpr double most_aspect = 1.37;
 constexpr int most_corrections = 4;
 constexpr double sidestep = 0.6;
 constexpr double centred_px = 3;
@@ -17,32 +12,6 @@ constexpr double steady_px = 0.75;
 constexpr Seconds catching_up = 1;
 
 }  // namespace
-
-std::vector<Sighting> sightings(const View& view, MarkShape shape, double size) {
-    const double scale = view.optics.mm_per_px();
-    std::vector<Sighting> found;
-    for (const vision::SeenMark& seen :
-         vision::find_marks(view.picture, shape, size / scale, most_aspect)) {
-        found.push_back(
-            {view.to_table(seen.centre_px), shape, seen.size_px * scale, {}, seen.aspect});
-        if (shape != MarkShape::square) continue;
-        const Vec2 edge = direction(-radians(seen.angle));  // rows run down
-        found.back().turn = std::remainder(heading(view.optics.linear()(edge)), pi / 2);
-    }
-    std::ranges::sort(found, {},
-                      [&](const Sighting& each) { return length(each.table - view.centre); });
-    return found;
-}
-
-View view_from(const Frame& frame, Vec3 machine_position, const Calibration& calibration) {
-    const Optics& optics = calibration.optics;
-    if (frame.picture.cols != optics.width || frame.picture.rows != optics.height) {
-        throw Refusal(tr(
-            "The camera gives {}x{}, but was calibrated at {}x{}. Set it back, or calibrate again.",
-            frame.picture.cols, frame.picture.rows, optics.width, optics.height));
-    }
-    return {frame.picture, optics, machine_position.xy() + calibration.offset};
-}
 
 void Eye::move_over(Vec2 table) {
     rig_.move_to(table - calibration_.offset, calibration_.height);

@@ -1,46 +1,22 @@
 // The head camera as a measuring instrument.
-//
-// A table point is given as the machine coordinates that would put the tool on it.
 #pragma once
 
-#include "core/machine/calibration.hpp"
 #include "core/procedures/rig.hpp"
+#include "core/procedures/view.hpp"
 
 namespace reticle {
-
-/// A frame taken at rest, and where on the table it lies.
-struct View {
-    cv::Mat picture;
-    Optics optics;
-    Vec2 centre;  ///< the table point in the middle of the picture
-
-    Vec2 to_table(Vec2 pixel) const { return centre + optics.to_table(pixel); }
-};
-
-struct Sighting {
-    Vec2 table;
-    MarkShape shape = MarkShape::circle;
-    double size = 0;             ///< mm
-    std::optional<double> turn;  ///< a square's, in radians from -pi/4 to pi/4
-    double aspect = 1;
-};
 
 struct Measurement {
     Sighting sighting;
     View view;
 };
 
-/// The marks of that shape and size, nearest the middle first.
-std::vector<Sighting> sightings(const View& view, MarkShape shape, double size);
-
-/// Refuses a frame of another size than the calibration's.
-View view_from(const Frame& frame, Vec3 machine_position, const Calibration& calibration);
-
 class Eye {
 public:
     Eye(Rig& rig, const Calibration& calibration) : rig_(rig), calibration_(calibration) {}
 
     Rig& rig() const { return rig_; }
+    const Calibration& calibration() const { return calibration_; }
     const Optics& optics() const { return calibration_.optics; }
     /// The table point that the camera is over.
     Vec2 aim() const { return rig_.status().position.xy() + calibration_.offset; }

@@ -19,25 +19,27 @@ void move(Hands& hands, Vec3 to, Axes axes) {
     hands.run({gcode::MachineMove{to, axes}});
 }
 
-/// Once quickly and once slowly. It leaves the tool a little way back from the touch.
-Vec3 touch(Hands& hands, const ProbeKit& kit, Vec3 way, double reach) {
-    const Vec3 start = hands.status().position;
-    const std::optional<Vec3> rough = hands.probe(way * reach, kit.fast);
-    if (!rough) {
-        move(hands, start, all_axes);
-        throw Refusal(
-            tr("The probe touched nothing within {:.0f} mm. Start nearer, and check its wire.",
-               reach));
-    }
-    move(hands, *rough - way * back_off, all_axes);
+/// It leaves the tool a little way back from the touch.
+Vec3 touch_again(Hands& hands, const ProbeKit& kit, Vec3 way, Vec3 rough) {
+    move(hands, rough - way * back_off, all_axes);
     const std::optional<Vec3> exact =
         hands.probe(way * (back_off + 2 * most_disagreement), kit.slow);
-    move(hands, *rough - way * back_off, all_axes);
-    if (!exact || length(*exact - *rough) > most_disagreement) {
+    move(hands, rough - way * back_off, all_axes);
+    if (!exact || length(*exact - rough) > most_disagreement) {
         throw Refusal(
             tr("The two touches disagree. Brush the chips away, and hold the probe flat."));
     }
     return *exact;
+}
+
+/// Once quickly and once slowly.
+Vec3 touch(Hands& hands, const ProbeKit& kit, Vec3 way, double reach) {
+    const Vec3 start = hands.status().position;
+    if (const std::optional<Vec3> rough = hands.probe(way * reach, kit.fast))
+        return touch_again(hands, kit, way, *rough);
+    move(hands, start, all_axes);
+    throw Refusal(
+        tr("The probe touched nothing within {:.0f} mm. Start nearer, and check its wire.", reach));
 }
 
 /// A move that should meet nothing is made as a probe, so that it stops if it does.
@@ -86,6 +88,28 @@ void probe_plate(Hands& hands, const ProbeKit& kit) {
     const Vec3 plate = touch(hands, kit, down, kit.reach);
     hands.put_zero(z_axis, plate + down * (kit.plate + top));
     rise_to(hands, plate.z + clearance);
+}
+
+double probe_table(Hands& hands, const ProbeKit& kit) {
+    hands.say(tr("Probing Z"));
+    const ControllerStatus before = hands.status();
+    const double plate = touch(hands, kit, down, kit.reach).z;
+    rise_to(hands, before.position.z);
+    return plate - kit.plate - before.offsets.origin.z;
+}
+
+std::optional<Vec2> touch_wall(Hands& hands, const ProbeKit& kit, double z, Vec2 way,
+                               double reach) {
+    const Vec3 above = hands.status().position;
+    std::optional<Vec3> wall;
+    if (!hands.probe(down * (above.z - z), std::max(kit.fast, 300.0))) {
+        wall = hands.probe(with_z(way * reach, 0), kit.fast);
+        // With no room to back off, it is something else than the wall that was expected.
+        if (wall && length(wall->xy() - above.xy()) < back_off / 2) wall.reset();
+        if (wall) wall = touch_again(hands, kit, with_z(way, 0), *wall);
+        move(hands, above, xy_axes);
+    }
+    return wall ? std::optional(wall->xy()) : std::nullopt;
 }
 
 void probe_corner(Hands& hands, const ProbeKit& kit, const Corner& corner) {

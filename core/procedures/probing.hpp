@@ -9,6 +9,14 @@ namespace reticle {
 /// With the tool above the plate: puts Z zero under the plate.
 void probe_plate(Hands& hands, const ProbeKit& kit);
 
+/// With the tool above the plate, which lies on the table: the work Z of the table.
+double probe_table(Hands& hands, const ProbeKit& kit);
+
+/// Feels its way down to machine `z`, then along `way`, and back along it. Gives
+/// where the tool's axis was at the touch; nothing if the way down was blocked, or no wall is
+/// there.
+std::optional<Vec2> touch_wall(Hands& hands, const ProbeKit& kit, double z, Vec2 way, double reach);
+
 struct Corner {
     Vec2 inward{1, 1};  ///< from the corner into the stock: 1 or -1 on each axis
     double tool_diameter = 0;

@@ -1,5 +1,7 @@
 #include "core/procedures/rig.hpp"
 
+#include "core/procedures/detour.hpp"
+
 namespace reticle {
 namespace {
 
@@ -21,8 +23,7 @@ Rig::Rig(Machine& machine, Camera& camera, Press press, During during)
     require_trusted();
 }
 
-bool Rig::can_reach(Vec2 machine_xy) const {
-    const MachineSnapshot now = snapshot();
+bool can_reach(const MachineSnapshot& now, Vec2 machine_xy) {
     const std::optional<Travel>& travel = now.controller.travel;
     return (!travel || footprint(travel->clear).contains(machine_xy)) &&
            std::ranges::none_of(now.setup.keep_outs, [&](const KeepOut& zone) {
@@ -39,6 +40,11 @@ void Rig::move_to(Vec2 machine_xy, double height) {
 
     std::vector<gcode::Action> moves{gcode::Spindle{}};
     if (now.position.z < target.z) moves.emplace_back(gcode::MachineMove{target, z_axis});
+    for (const Vec2 point :
+         detour(now.position.xy(), approach.xy(), std::max(now.position.z, target.z),
+                snapshot().setup.keep_outs, now.travel)) {
+        moves.emplace_back(gcode::MachineMove{with_z(point, 0), xy_axes});
+    }
     moves.emplace_back(gcode::MachineMove{approach, xy_axes});
     moves.emplace_back(gcode::MachineMove{target, xy_axes});
     if (now.position.z > target.z) {

@@ -22,6 +22,7 @@ Station::Station(Machine& machine, Profile profile, Places places)
     load_records();
     machine_.set_laser(profile.laser);
     machine_.set_keep_outs(profile.keep_outs);
+    state_.overheads.resize(profile.overheads.size());
     state_.profile = std::move(profile);
     housekeeper_ = std::jthread([this](const std::stop_token& stop) {
         while (!stop.stop_requested()) {
@@ -66,6 +67,11 @@ void Station::attempt(const std::function<void()>& deed) {
     }
 }
 
+void Station::let_go(std::shared_ptr<const void> thing) {
+    for (int i = 0; i < 100 && thing.use_count() > 1; ++i) machine_.loop().wait(0.01);
+    thing.reset();
+}
+
 void Station::load_rack() {
     const std::filesystem::path path = rack_beside(places_.profile);
     try {
@@ -95,8 +101,14 @@ void Station::change_profile(const std::function<void(Profile&)>& change_it) {
     if (profile.laser != old.laser) machine_.set_laser(profile.laser);
     if (profile.programs != old.programs) read_again();
     if (profile.keep_outs != old.keep_outs) machine_.set_keep_outs(profile.keep_outs);
-    if (profile.calibration != old.calibration || profile.material != old.material)
+    if (profile.calibration != old.calibration || profile.material != old.material ||
+        profile.overheads != old.overheads)
         forget_alignment();
+    if (!std::ranges::equal(profile.overheads, old.overheads, {}, &Overhead::address,
+                            &Overhead::address)) {
+        change([](StationSnapshot& s) { s.overheads.resize(s.profile.overheads.size()); });
+        chores_.post([this] { open_overheads(); });
+    }
     chores_.post(
         [this] { attempt([this] { write_profile(places_.profile, snapshot().profile); }); });
 }
@@ -105,11 +117,30 @@ void Station::use_camera(std::function<std::shared_ptr<Camera>()> open) {
     chores_.post([this, open = std::move(open)] {
         std::shared_ptr<Camera> camera;
         change([&](StationSnapshot& s) { s.camera.swap(camera); });
-        // Let go of it here, and last, rather than on the drawing thread.
-        for (int i = 0; i < 100 && camera.use_count() > 1; ++i) machine_.loop().wait(0.01);
-        camera.reset();
+        let_go(std::exchange(camera, {}));
         attempt([&] { camera = open(); });
+        const std::optional<Calibration> calibration = snapshot().profile.calibration;
+        if (camera && calibration && calibration->focus) camera->hold_focus(*calibration->focus);
         change([&](StationSnapshot& s) { s.camera = camera; });
+    });
+}
+
+void Station::set_out(const Prop& prop) {
+    chores_.post([this, set_out = prop.set_out] { attempt(set_out); });
+}
+
+void Station::save_as(const std::filesystem::path& path,
+                      std::function<void(const std::filesystem::path&)> write) {
+    chores_.post([this, path, write = std::move(write)] {
+        attempt([&] {
+            std::filesystem::path free = path;
+            for (int number = 2; std::filesystem::exists(free); ++number) {
+                free.replace_filename(fmt::format("{}-{}{}", path.stem().string(), number,
+                                                  path.extension().string()));
+            }
+            write(free);
+            tell(tr("Saved as {}", free.string()));
+        });
     });
 }
 
@@ -117,7 +148,7 @@ void Station::forget_alignment(bool ignore_marks) {
     machine_.forget_placement(ignore_marks);
     change([](StationSnapshot& s) {
         s.forget_alignment();
-        s.table.clear();
+        s.forget_pictures();
     });
 }
 
@@ -128,7 +159,7 @@ void Station::keep_house() {
     if (std::exchange(epoch_, controller.epoch) != controller.epoch) {
         change([](StationSnapshot& s) {
             s.forget_alignment();
-            s.table.clear();
+            s.forget_pictures();
             s.draft.reset();
             s.setter.reset();
         });
@@ -161,7 +192,7 @@ void Station::trace_route(const MachineSnapshot& now) {
 
 /// Wherever the operator stops jogging, the table view gains a patch.
 void Station::add_resting_view(const StationSnapshot& now) {
-    const std::optional<Calibration>& calibration = now.profile.calibration;
+    const std::optional<Calibration> calibration = now.head();
     const ControllerStatus& controller = now.machine.controller;
     if (!now.camera || !calibration || !now.activity.empty() ||
         now.machine.idle_since == viewed_rest_ ||

@@ -1,13 +1,21 @@
 // Everything that the panel shows and does, with no screen in it. No call waits: procedures run
 // on one worker, files and planning on another, and the outcome shows in the next snapshot.
 // station.cpp keeps the books, station_program.cpp opens programs, station_journal.cpp records and
-// takes up jobs, and station_camera.cpp and station_hands.cpp start the procedures.
+// takes up jobs, station_overhead.cpp sets up overhead cameras, station_pieces.cpp finds and places
+// pieces, and station_camera.cpp and station_hands.cpp start the other procedures.
 #pragma once
 
 #include "core/base/worker.hpp"
+#include "core/gcode/dialect.hpp"
 #include "core/procedures/station_snapshot.hpp"
 
 namespace reticle {
+
+struct Rings;
+struct Survey;
+namespace vision {
+struct Board;
+}
 
 /// Where a station keeps things.
 struct Places {
@@ -18,7 +26,7 @@ struct Places {
 };
 
 /// What the operator has set out for the tool to touch.
-enum class Probed { plate, block, setter, surface };
+enum class Probed { plate, block, setter, surface, table, walls };
 
 class Station {
 public:
@@ -35,8 +43,8 @@ public:
     void open_file(const std::filesystem::path& path,
                    const std::function<std::string()>& bytes = {});
     void cancel_opening();
-    /// The choice is remembered for that file.
-    void choose_marks(std::function<void(marking::Choice&)> change);
+    /// The choice is remembered for that file, unless it holds only with the present arrangement.
+    void choose_marks(std::function<void(marking::Choice&)> change, bool remember = true);
 
     void arrange(std::function<void(Arrangement&)> change);
 
@@ -60,6 +68,31 @@ public:
     void take_mark_at_crosshair(Press press);
     void forget_alignment(bool ignore_marks = false);
     void scan_sheet(Press press);
+    /// With no jogging. The head camera, if there is one, then measures each.
+    void find_marks_from_above(Press press);
+    void leave_out_mark(std::size_t index);
+
+    /// Takes any placement away. A scan that is kept only ever gives a rough place, to be refined.
+    void seek_piece(bool keep_pictures = true);
+    void set_stock(const Stock& stock);
+    /// `read` runs on a worker.
+    void use_blueprint(std::function<Blueprint()> read);
+    /// By the overhead cameras if there are any, else by the head's.
+    void find_piece(Press press, Method method, std::vector<Vec2> taps);
+    /// Counts the chosen piece as cut, and finds the others again.
+    void next_piece(Press press);
+    void refine(Press press, Instrument instrument);
+    void choose_piece(std::size_t index);
+    /// To the next way in which the job fits the marks or the piece.
+    void turn_round();
+    /// Leaves a picture to drag the job on: from above if it can be, else a scan of `area`.
+    void picture_table(Press press, const Box2& area);
+    void place_by_eye(const Affine& placement);
+    void zero_on_piece(Press press);
+    void save_placed(const std::filesystem::path& folder, gcode::Dialect dialect);
+    /// Under that name, or one like it that is not taken. `write` runs on a worker.
+    void save_as(const std::filesystem::path& path,
+                 std::function<void(const std::filesystem::path&)> write);
 
     void move_camera_to(Press press, Vec2 table);
     void move_tool_to(Press press, Vec2 table, std::optional<double> machine_z = {});
@@ -70,6 +103,8 @@ public:
     void come_back(Press press);
 
     void probe_plate(Press press);
+    /// With Z zero on the stock, and the plate on the table.
+    void probe_thickness(Press press);
     void probe_corner(Press press, Corner corner);
     void measure_tool(Press press, bool is_new);
     void probe_surface(Press press, Surface grid);
@@ -80,6 +115,17 @@ public:
     void save_calibration(const Calibration& calibration);
     void abandon_calibration();
 
+    /// Opens the profile's overhead cameras with `open`, now and whenever they change.
+    void use_overheads(std::function<std::shared_ptr<Camera>(const std::string& address)> open);
+    /// Lets its exposure settle to today's light, and locks it again.
+    void relock(std::size_t overhead);
+    void begin_lens(std::size_t overhead, const vision::Board& board);
+    void end_lens();
+    void cut_rings(Press press, const Rings& rings);
+    void tie_to_rings(Press press, std::size_t overhead, const Rings& rings);
+    void learn_references(Press press, std::size_t overhead);
+    void tie_to_references(Press press, std::size_t overhead);
+
     /// Called on a worker with each program that has been opened, given other marks, or a new
     /// sheet.
     std::function<void(const OpenProgram&)> opened = [](const OpenProgram&) {};
@@ -87,6 +133,8 @@ public:
     /// Called before probing, and with none after it, for a simulated operator to set the thing
     /// out.
     std::function<void(std::optional<Probed>, const ProbeKit&, Corner)> probing;
+    std::vector<Prop> props;
+    void set_out(const Prop& prop);
     /// Gives the program that came from no file.
     std::function<std::string()> sample;
 
@@ -98,6 +146,8 @@ private:
     }
 
     void attempt(const std::function<void()>& deed);
+    /// Here, and last, rather than on the drawing thread: ending a device can take a moment.
+    void let_go(std::shared_ptr<const void> thing);
     void open(
         const Source& source, const Arrangement& arrangement = {},
         const std::function<void()>& then = [] {});
@@ -111,6 +161,8 @@ private:
     void keep_records(const StationSnapshot& now);
     void keep_journal(const StationSnapshot& now);
     void forget_journal();
+    /// Forgets what belonged to the last piece's cut.
+    void put_last_job_away();
     void record(PastEvent event);
     void start_at(const std::function<gcode::Bookmark(const gcode::Program&)>& find);
     void take_up(const Journal& journal);
@@ -129,6 +181,22 @@ private:
     void find_the_rest(Eye& eye, Alignment& alignment, align::Material material);
     void finish_alignment(Eye& eye, Alignment& alignment, const StationSnapshot& before);
     Eye eye_for(Rig& rig, const std::optional<Calibration>& calibration);
+    static Calibration aloft(const StationSnapshot& now);
+
+    /// `rig` is null on a machine that Reticle does not drive.
+    void overlook(Press press, const std::function<void(Rig* rig, StationSnapshot&)>& procedure);
+    cv::Mat photograph(Rig* rig, std::size_t overhead, const Tie& tie);
+    std::vector<Survey> survey(Rig* rig, const StationSnapshot& before);
+    void change_tie(Press press, std::size_t overhead,
+                    const std::function<Tie(const cv::Mat&, const Overhead&)>& measure,
+                    bool afresh);
+    void open_overheads();
+    std::vector<Piece> pieces_by_head(Rig* rig, const StationSnapshot& before,
+                                      const Search& search);
+    void find_piece(Press press, const Alignment& wanted, Instrument refiner);
+    void refine(Rig& rig, const StationSnapshot& before, Piece& piece, Instrument instrument);
+    void rethink(const std::function<void(Alignment&)>& change_it);
+    void place(Alignment& alignment, const StationSnapshot& before);
 
     void keep_house();
     void replan(const StationSnapshot& now);
@@ -137,6 +205,7 @@ private:
 
     Machine& machine_;
     Places places_;
+    std::function<std::shared_ptr<Camera>(const std::string&)> open_overhead_;  ///< the chores' own
     std::atomic<std::uint64_t> openings_ = 0;
     /// The controller's, for the unfinished job; at first one that it never has.
     std::atomic<std::uint64_t> journal_epoch_ = ~std::uint64_t{0};

@@ -1,28 +1,12 @@
 // The procedures that the station starts with the camera.
 
+#include "core/procedures/conclude.hpp"
 #include "core/procedures/dry_run.hpp"
+#include "core/procedures/scan.hpp"
 #include "core/procedures/station.hpp"
 #include "core/procedures/tour.hpp"
 
 namespace reticle {
-namespace {
-
-/// Homing switches repeat better than this.
-constexpr double same_place = 1;
-
-void warn_if_moved(Alignment& alignment, const std::vector<Vec2>& were) {
-    double furthest = 0;
-    for (std::size_t i = 0; i < std::min(were.size(), alignment.found.size()); ++i) {
-        furthest = std::max(furthest, length(alignment.found[i]->table - were[i]));
-    }
-    if (furthest < same_place) return;
-    alignment.warnings.insert(
-        alignment.warnings.begin(),
-        tr("A mark is {:.1f} mm from where it was. Check that the line follows the old cut.",
-           furthest));
-}
-
-}  // namespace
 
 void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>& procedure,
                   During during) {
@@ -37,6 +21,8 @@ void Station::act(Press press, const std::function<void(Rig&, StationSnapshot&)>
 
 Eye Station::eye_for(Rig& rig, const std::optional<Calibration>& calibration) {
     if (!calibration) throw Refusal(tr("Calibrate the camera on the Setup screen first."));
+    if (const StationSnapshot now = snapshot(); now.stock.zero_on_table && !now.knows_stock())
+        throw Refusal(tr("Give the stock's thickness first."));
     Eye eye(rig, *calibration);
     eye.saw = [this](const View& view) {
         change([&](StationSnapshot& s) { add_patch(s.table, view); });
@@ -46,16 +32,17 @@ Eye Station::eye_for(Rig& rig, const std::optional<Calibration>& calibration) {
 
 void Station::align(Press press, const std::function<void(Eye&, Alignment&)>& find) {
     act(press, [this, find](Rig& rig, StationSnapshot& before) {
-        Eye eye = eye_for(rig, before.profile.calibration);
+        Eye eye = eye_for(rig, before.head());
         if (before.alignment.marks.empty()) throw Refusal(tr("Open a program that has marks."));
         machine_.await(machine_.forget_placement());
+        if (!before.alignment.pieces.empty()) before.forget_alignment();
         if (!before.alignment.next()) {
             // "Find again": the first mark is likeliest to be where it was.
             const Vec2 first = before.alignment.found[0]->table;
             before.forget_alignment();
             change([](StationSnapshot& s) {
                 s.forget_alignment();
-                s.table.clear();
+                s.forget_pictures();
             });
             eye.move_over(first);
         }
@@ -74,11 +61,9 @@ void Station::align(Press press, const std::function<void(Eye&, Alignment&)>& fi
 
 /// The placement is drawn while the camera tours the cut line, but stands only if the tour ends.
 void Station::finish_alignment(Eye& eye, Alignment& alignment, const StationSnapshot& before) {
-    conclude(alignment, before.profile.material);
-    if (before.machine.setup.start) warn_if_moved(alignment, before.marks_were);
+    alignment.shared_doubt = head_doubt(eye.calibration(), before.stock);
+    place(alignment, before);
     const Affine& placement = alignment.fit->placement;
-    machine_.await(machine_.place(placement, alignment.epoch));
-    change([&](StationSnapshot& s) { s.alignment = alignment; });
     try {
         visit_cut_line(eye, *before.program->program, placement, [this](const View& view) {
             change([&](StationSnapshot& s) { s.cut_line_views.push_back(view); });
@@ -119,6 +104,27 @@ void Station::find_marks_again(Press press) {
     });
 }
 
+void Station::find_marks_from_above(Press press) {
+    overlook(press, [this](Rig* rig, StationSnapshot& before) {
+        before.forget_alignment();
+        Alignment& alignment = before.alignment;
+        if (alignment.marks.empty()) throw Refusal(tr("Open a program that has marks."));
+        forget_alignment();
+        marks_from_above(alignment, survey(rig, before), before.profile.material);
+        alignment.epoch = before.machine.controller.epoch;
+        if (rig == nullptr || !before.camera || !before.head()) return place(alignment, before);
+
+        expect_marks(alignment);
+        Eye eye = eye_for(*rig, before.head());
+        find_the_rest(eye, alignment, before.profile.material);
+        finish_alignment(eye, alignment, before);
+    });
+}
+
+void Station::leave_out_mark(std::size_t index) {
+    rethink([index](Alignment& alignment) { alignment.found.at(index).value().left_out = true; });
+}
+
 void Station::take_mark_at_crosshair(Press press) {
     align(press, mark_at_crosshair);
 }
@@ -126,8 +132,13 @@ void Station::take_mark_at_crosshair(Press press) {
 void Station::scan_sheet(Press press) {
     act(press, [this](Rig& rig, const StationSnapshot& before) {
         if (!before.machine.setup.placement) throw Refusal(tr("Find the marks first."));
-        Eye eye = eye_for(rig, before.profile.calibration);
-        reticle::scan_sheet(eye, *before.program->program, *before.machine.setup.placement);
+        Eye eye = eye_for(rig, before.head());
+        const View sheet =
+            reticle::scan_sheet(eye, *before.program->program, *before.machine.setup.placement);
+        change([&](StationSnapshot& s) {
+            s.table.clear();
+            s.backdrops = {sheet};
+        });
     });
 }
 
@@ -142,16 +153,21 @@ void Station::move_camera_to(Press press, Vec2 table) {
 }
 
 void Station::follow_with_camera(Press press) {
-    act(press, [](Rig& rig, const StationSnapshot& before) {
-        if (!before.profile.calibration)
-            throw Refusal(tr("Calibrate the camera on the Setup screen first."));
-        reticle::follow_with_camera(rig, planned_path(before), *before.profile.calibration);
+    act(press, [this](Rig& rig, const StationSnapshot& before) {
+        const Eye eye = eye_for(rig, before.head());
+        reticle::follow_with_camera(rig, planned_path(before), eye.calibration());
     });
 }
 
 void Station::learn_optics(Press press) {
-    act(press, [this](Rig& rig, const StationSnapshot&) {
-        const CalibrationDraft draft = reticle::learn_optics(rig);
+    act(press, [this](Rig& rig, const StationSnapshot& before) {
+        // Only the focus stays locked: on the head, the light changes with each place that it sees.
+        before.camera->lock(false);
+        before.camera->lock(true);
+        CalibrationDraft draft = reticle::learn_optics(rig);
+        draft.calibration.focus = before.camera->focus();
+        before.camera->lock(false);
+        if (draft.calibration.focus) before.camera->hold_focus(*draft.calibration.focus);
         change([&](StationSnapshot& s) { s.draft = draft; });
     });
 }

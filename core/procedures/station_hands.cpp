@@ -100,6 +100,20 @@ void Station::probe_plate(Press press) {
           });
 }
 
+void Station::probe_thickness(Press press) {
+    probe(
+        press, During::no_job, Probed::table, {},
+        [this](Hands& hands, const StationSnapshot& before) {
+            const double thickness = -probe_table(hands, before.profile.probe);
+            if (thickness < Stock::by_probe)
+                throw Refusal(
+                    tr("The plate is not below Z zero. Zero Z on the stock, then put the plate on "
+                       "the table."));
+            set_stock({thickness, Stock::by_probe});
+            tell(tr("The stock is {:.2f} mm thick. Take the plate and its clip away.", thickness));
+        });
+}
+
 void Station::probe_corner(Press press, Corner corner) {
     probe(press, During::no_job, Probed::block, corner,
           [this, corner](Hands& hands, const StationSnapshot& before) {

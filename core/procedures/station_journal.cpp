@@ -37,6 +37,7 @@ Journal journal_of(const StationSnapshot& now) {
     for (const std::optional<FoundMark>& mark : now.alignment.found) {
         if (mark && now.machine.setup.placement) journal.marks.push_back(mark->table);
     }
+    if (journal.marks.empty()) journal.placement = now.machine.setup.placement;
     if (now.machine.setup.surface) journal.surface = *now.machine.setup.surface;
     return journal;
 }
@@ -180,7 +181,13 @@ void Station::carry_on() {
 void Station::take_up(const Journal& journal) {
     const ControllerStatus controller = machine_.snapshot().controller;
     const bool same_place = journal.homed && controller.homed;
-    const Start start = start_for(journal);
+    Start start = start_for(journal);
+    const std::optional<Affine> placed = machine_.snapshot().setup.placement;
+    if (placed && journal.placement && *placed != *journal.placement) {
+        start.caution =
+            tr("The job has been placed afresh since it was cut. Check that the line follows the "
+               "old cut.");
+    }
     const auto program = snapshot().program->program;
     const Vec2 point = journal.next.line == 0
                            ? Vec2{}
@@ -189,6 +196,13 @@ void Station::take_up(const Journal& journal) {
     if (journal.overrides != controller.overrides)
         machine_.change_overrides([wanted = journal.overrides](Overrides& now) { now = wanted; });
     if (journal.ignore_marks) machine_.await(machine_.forget_placement(true));
+    if (!placed && !journal.marks.empty()) machine_.await(machine_.seek());
+    if (!placed && journal.placement) {
+        // Like a work zero, the piece's place holds for as long as the machine's position does.
+        const bool holds = same_place || journal_epoch_ == controller.epoch;
+        machine_.await(holds ? machine_.place(*journal.placement, controller.epoch)
+                             : machine_.seek());
+    }
     if (journal.surface && !machine_.snapshot().setup.surface) {
         // With an epoch that is not the controller's, it serves only where homing ties it down.
         Surface surface = *journal.surface;
@@ -215,7 +229,7 @@ Start Station::start_for(const Journal& journal) {
     const bool homed_both_times = journal.homed && controller.homed;
     if (!homed_both_times && journal_epoch_ != controller.epoch) {
         return {journal.next,
-                journal.marks.empty()
+                journal.marks.empty() && !journal.placement
                     ? tr("The machine lost its position, and homing has not restored it. X, Y and "
                          "Z must be zeroed again exactly where they were.")
                     : tr("The machine lost its position, and homing has not restored it. Z must be "
@@ -252,22 +266,28 @@ void Station::start_near(Vec2 program_xy) {
     });
 }
 
+void Station::put_last_job_away() {
+    give_up_unfinished();
+    machine_.start_from({});
+    if (!machine_.snapshot().setup.surface) return;
+    machine_.set_surface({});
+    tell(tr("The height map was the last piece's, and is no longer in use."), true);
+}
+
 void Station::next_sheet(Press press) {
     const StationSnapshot last = snapshot();
     if (!last.program || last.machine.job.under_way()) return;
-    give_up_unfinished();
-    machine_.start_from({});
-    if (last.machine.setup.surface) {
-        machine_.set_surface({});
-        tell(tr("The height map was the last piece's, and is no longer in use."), true);
-    }
+    put_last_job_away();
     forget_alignment(last.machine.setup.ignore_marks);
     opened(*last.program);
 
     std::vector<Vec2> were;
-    for (const align::Match& match : last.alignment.matches()) were.push_back(match.machine);
+    for (const std::optional<FoundMark>& mark : last.alignment.found) {
+        if (mark) were.push_back(mark->table);
+    }
     change([&](StationSnapshot& s) { s.marks_were = were; });
-    if (!were.empty()) find_marks_again(press);
+    if (were.empty()) return;
+    last.alignment.began_above() ? find_marks_from_above(press) : find_marks_again(press);
 }
 
 }  // namespace reticle

@@ -78,7 +78,10 @@ void Station::open(const Source& source, const Arrangement& arrangement,
             OpenProgram program = read(source, arrangement, options);
             options.progress(1 / share_of_reading);
             adopt(std::move(program));
-            change([](StationSnapshot& s) { s.table.clear(); });
+            change([](StationSnapshot& s) {
+                s.forget_pictures();
+                s.blueprint.reset();
+            });
             opened(*snapshot().program);
             log_info("Opened " + source.name);
             attempt(then);
@@ -137,7 +140,11 @@ OpenProgram Station::read(const Source& source, const Arrangement& arrangement,
 
 void Station::adopt(OpenProgram program) {
     auto open = std::make_shared<const OpenProgram>(std::move(program));
+    const StationSnapshot before = snapshot();
     machine_.await(machine_.load(open->program));
+    // A job that is to be found must not slip back to work zero by being changed a little.
+    const bool same_file = before.program && before.program->fingerprint() == open->fingerprint();
+    if (same_file && before.is_sought()) machine_.await(machine_.seek());
     std::shared_ptr<const JobPlan> old_plan;  // freed outside the lock
     change([&](StationSnapshot& s) {
         s.program.swap(open);
@@ -147,8 +154,8 @@ void Station::adopt(OpenProgram program) {
     });
 }
 
-void Station::choose_marks(std::function<void(marking::Choice&)> change_them) {
-    chores_.post([this, change_them = std::move(change_them)] {
+void Station::choose_marks(std::function<void(marking::Choice&)> change_them, bool remember) {
+    chores_.post([this, remember, change_them = std::move(change_them)] {
         attempt([&] {
             const StationSnapshot now = snapshot();
             if (!now.program || !now.activity.empty()) return;
@@ -156,7 +163,7 @@ void Station::choose_marks(std::function<void(marking::Choice&)> change_them) {
             change_them(changed.choice);
             adopt(prepared(changed));
             opened(*snapshot().program);
-            marking::write_choice(changed.choice_file, changed.choice);
+            if (remember) marking::write_choice(changed.choice_file, changed.choice);
         });
     });
 }
@@ -185,7 +192,12 @@ void Station::read_again() {
         s.forget_alignment();
     });
     if (now.not_opened) return open(*now.not_opened);
-    if (now.program) open(*now.program, now.program->arrangement);
+    if (!now.program) return;
+    open(*now.program, now.program->arrangement,
+         [this, sought = now.is_sought(), blueprint = now.blueprint] {
+             if (sought) machine_.seek();
+             change([&](StationSnapshot& s) { s.blueprint = blueprint; });
+         });
 }
 
 }  // namespace reticle

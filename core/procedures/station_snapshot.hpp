@@ -48,6 +48,14 @@ struct OpeningFailure : Source {
     std::string why;
 };
 
+class LensSession;
+
+/// Something that a simulated operator can be asked to do, such as laying a piece on the table.
+struct Prop {
+    std::string name;
+    std::function<void()> set_out;
+};
+
 struct Message {
     std::string text;
     bool is_trouble = false;
@@ -58,7 +66,9 @@ struct StationSnapshot {
     MachineSnapshot machine;
     Profile profile;
     ToolRack rack;
-    std::shared_ptr<Camera> camera;  ///< none until one is chosen
+    std::shared_ptr<Camera> camera;                  ///< none until one is chosen
+    std::vector<std::shared_ptr<Camera>> overheads;  ///< as in the profile; none while it opens
+    std::shared_ptr<const LensSession> lens_session;
 
     std::shared_ptr<const OpenProgram> program;
     std::optional<Opening> opening;
@@ -66,12 +76,16 @@ struct StationSnapshot {
     /// The latest, which may be a moment out of date; while a job runs, the job's.
     std::shared_ptr<const JobPlan> plan;
 
+    Stock stock;
+    std::optional<std::string> stock_given_for;  ///< the name of the program that was then open
+    std::shared_ptr<const Blueprint> blueprint;
     Alignment alignment;
     bool by_steps = false;  ///< the operator has taken over, or must
     std::vector<View> cut_line_views;
     std::vector<Vec2> marks_were;  ///< on the table, when the job that is being taken up was cut
     Vec2 start_point;              ///< in the program, of a start that the operator has chosen
     TableMap table;
+    std::vector<View> backdrops;  ///< under its patches: overhead pictures, or a scan
     std::optional<CalibrationDraft> draft;
     std::uint64_t calibrations = 0;      ///< how many have been finished
     std::optional<SetterHeight> setter;  ///< only while it holds
@@ -86,8 +100,28 @@ struct StationSnapshot {
     Message message;
 
     /// While calibrating it is the draft's, whose table points are plain machine positions.
-    std::optional<Calibration> calibration() const {
-        return draft ? draft->calibration : profile.calibration;
+    std::optional<Calibration> calibration() const { return draft ? draft->calibration : head(); }
+    /// The head camera's calibration from `above` the stock's top, with its height as a work Z.
+    std::optional<Calibration> head(double above = 0) const {
+        if (!profile.calibration) return std::nullopt;
+        Calibration head = profile.calibration->from(std::max(above, profile.calibration->height));
+        head.height += stock.top();
+        return head;
+    }
+    bool sees_from_above() const {
+        return std::ranges::any_of(profile.overheads, &std::optional<Tie>::has_value,
+                                   &Overhead::tie);
+    }
+    /// Each program may be for another stock, so the last one's thickness is only offered.
+    bool knows_stock() const { return stock_given_for == (program ? program->name : ""); }
+    /// What the program cuts. With none, a piece is found for its zero, as if for a job in +X +Y.
+    Box2 job() const {
+        if (!program) return {{}, {50, 50}};
+        return program->cut_extent.empty() ? program->extent : program->cut_extent;
+    }
+    void forget_pictures() {
+        table.clear();
+        backdrops.clear();
     }
     void forget_alignment() {
         alignment = Alignment(program ? program->program->marks : std::vector<Mark>{});
@@ -96,8 +130,11 @@ struct StationSnapshot {
     }
     /// Z zero may be the table's, and then only the program knows how tall the stock is.
     double safe_height() const {
-        return std::max(profile.safe_height, program ? program->summary.bounds.max.z : 0);
+        return std::max(profile.safe_height + stock.top(),
+                        program ? program->summary.bounds.max.z : 0);
     }
+    /// The camera is to place the job, though it may have no marks.
+    bool is_sought() const { return machine.setup.sought && !machine.setup.ignore_marks; }
     bool plan_is_current() const { return plan && plan->revision == machine.setup.revision; }
     /// From the program's frame to the machine's, by camera or else by the work zero.
     Affine placement() const {

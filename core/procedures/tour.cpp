@@ -2,7 +2,6 @@
 
 #include "core/align/symmetry.hpp"
 #include "core/gcode/arc.hpp"
-#include "core/gcode/summary.hpp"
 
 namespace reticle {
 namespace {
@@ -10,8 +9,6 @@ namespace {
 constexpr std::size_t points_visited = 3;
 constexpr std::size_t most_candidates = 300;
 constexpr std::size_t most_segments = 20'000;
-constexpr double scan_margin = 12;
-constexpr int most_scan_views = 300;
 
 struct Segment {
     Vec2 from;
@@ -91,35 +88,6 @@ void visit_cut_line(Eye& eye, const gcode::Program& program, const Affine& place
     eye.rig().say(tr("Looking at the cut line"));
     for (const Vec2 point : telling_points(program, points_visited)) {
         if (eye.can_see(placement(point))) looked(eye.look_at(placement(point)));
-    }
-}
-
-void scan_sheet(Eye& eye, const gcode::Program& program, const Affine& placement) {
-    Box2 sheet = footprint(gcode::summarize(program).bounds);
-    for (const Mark& mark : program.marks) sheet.add(mark.centre);
-    sheet = sheet.grown(scan_margin);
-
-    // A grid along the picture's own sides leaves no gaps, however the camera is mounted.
-    const Optics& optics = eye.optics();
-    const Affine grid{optics.mm_per_column * (0.86 * optics.width),
-                      optics.mm_per_row * (0.86 * optics.height), placement(sheet.centre())};
-    const int reach = static_cast<int>(length(sheet.size()) / length(grid.y_axis)) + 1;
-    std::vector<Vec2> route;
-    for (int row = -reach; row <= reach; ++row) {
-        for (int column = -reach; column <= reach; ++column) {
-            const Vec2 place = grid({1.0 * (row % 2 == 0 ? column : -column), 1.0 * row});
-            const bool on_sheet =
-                sheet.grown(optics.view_radius() * 0.8).contains(placement.inverse()(place));
-            if (on_sheet && eye.can_see(place)) route.push_back(place);
-        }
-    }
-    if (std::ssize(route) > most_scan_views) {
-        throw Refusal(tr("The sheet would take {} pictures; {} is the limit.", route.size(),
-                         most_scan_views));
-    }
-    for (std::size_t i = 0; i < route.size(); ++i) {
-        eye.rig().say(tr("Scanning the sheet: picture {} of {}", i + 1, route.size()));
-        eye.look_at(route[i]);
     }
 }
 

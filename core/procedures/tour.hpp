@@ -13,7 +13,4 @@ std::vector<Vec2> telling_points(const gcode::Program& program, std::size_t coun
 void visit_cut_line(Eye& eye, const gcode::Program& program, const Affine& placement,
                     const std::function<void(const View&)>& looked);
 
-/// Photographs the whole of the placed job, row by row.
-void scan_sheet(Eye& eye, const gcode::Program& program, const Affine& placement);
-
 }  // namespace reticle

@@ -1,5 +1,7 @@
 #include "core/procedures/travel.hpp"
 
+#include "core/procedures/detour.hpp"
+
 namespace reticle {
 namespace {
 
@@ -49,6 +51,16 @@ void go_to(Hands& hands, Vec2 xy, std::optional<double> z, double safe_height) {
     if (z && *z < height)
         moves.emplace_back(gcode::MachineMove{with_z(xy, *z), z_axis, descent_feed});
     hands.run(moves);
+}
+
+void find_way_to(Hands& hands, Vec2 xy, double safe_height) {
+    lift(hands, safe_height);
+    const MachineSnapshot now = hands.snapshot();
+    const Vec3 from = now.controller.position;
+    for (const Vec2 point :
+         detour(from.xy(), xy, from.z, now.setup.keep_outs, now.controller.travel))
+        go_to(hands, point, {}, safe_height);
+    go_to(hands, xy, {}, safe_height);
 }
 
 void park(Hands& hands, std::optional<Vec2> place) {

@@ -17,6 +17,9 @@ void lift_to_top(Hands& hands);
 /// Lifts, crosses, and with a `z` goes on to that, slowly if it is down.
 void go_to(Hands& hands, Vec2 xy, std::optional<double> z, double safe_height);
 
+/// The same at the present height or above, and round any clamps.
+void find_way_to(Hands& hands, Vec2 xy, double safe_height);
+
 /// At the top of the travel; with no place given, at the back of the table.
 void park(Hands& hands, std::optional<Vec2> place);
 

@@ -29,6 +29,44 @@ TEST_CASE("simulate does the same job through the Marlin driver") {
     CHECK(json::parse(run.out)["max_error"] < 0.03);
 }
 
+TEST_CASE("simulate finds each published part from overhead, and refines it") {
+    for (const auto& [find, part, place, refine] :
+         {std::array{"corner", "plate", "110,100,45", "probe"},
+          {"outline", "cam", "290,150,30", "camera"},
+          {"outline", "disc", "120,160,0", "camera"}}) {
+        const Finished run = run_reticle({"simulate", "--json", "--find", find, "--part", part,
+                                          "--place", place, "--refine", refine});
+        REQUIRE_MESSAGE(run.exit_code == 0, run.out);
+        INFO(run.out);
+        const json report = json::parse(run.out);
+        CHECK(report["overhead"]["error"] < 0.1);
+        CHECK(report["overhead"]["angle_error"] < 0.05);
+        CHECK(report["refined"]["error"] < 0.03);
+        CHECK(report["max_error"] < 0.03);
+    }
+}
+
+TEST_CASE("simulate finds a piece by its program's own contour") {
+    const ScratchFolder folder;
+    const std::string job = folder.write(
+        "job.nc",
+        "M3 S1 G0 X5 Y5 Z2\nG1 Z-1 F3000\nX90\nY30\nG3 X60 Y60 R30\nG1 X5 Y45\nY5\nG0 Z2\n");
+    for (const char* find : {"outline", "corner"}) {
+        const Finished run =
+            run_reticle({"simulate", job, "--json", "--find", find, "--place=420,330,-160"});
+        REQUIRE_MESSAGE(run.exit_code == 0, run.out);
+        CHECK(json::parse(run.out)["max_error"] < 0.03);
+    }
+}
+
+TEST_CASE("simulate bends the cut to a bowed print") {
+    const Finished run = run_reticle({"simulate", "--json", "--bow", "1"});
+    REQUIRE_MESSAGE(run.exit_code == 0, run.out);
+    const json report = json::parse(run.out);
+    CHECK(report["placement"]["bent"] == true);
+    CHECK(report["max_error"] < 0.1);
+}
+
 TEST_CASE("the trace follows the print, by this test's own geometry") {
     const ScratchFolder folder;
     const std::string job = folder.write("job.nc",

@@ -1,5 +1,7 @@
 #include <random>
 
+#include "core/marking/choice.hpp"
+#include "core/procedures/conclude.hpp"
 #include "core/procedures/tour.hpp"
 #include "tests/core/procedures/job_by_camera.hpp"
 
@@ -214,6 +216,61 @@ TEST_CASE("the first telling point is one that a turned sheet would give away") 
     REQUIRE(points.size() == 3);
     CHECK(points[0] == Vec2{40, 30});
     CHECK(length(points[1] - points[2]) >= 130);
+}
+
+TEST_CASE("a mark that disagrees on a bowed print is named, and the job can go without it") {
+    JobByCamera job;
+    std::string marks;
+    for (const Vec2 at : {Vec2{0, 0},
+                          {50, 0},
+                          {100, 0},
+                          {150, 0},
+                          {150, 75},
+                          {150, 150},
+                          {100, 150},
+                          {50, 150},
+                          {0, 150},
+                          {0, 75}})
+        marks += fmt::format("(MARK X{} Y{} D4)\n", at.x, at.y);
+    job.lay_job(marks, {.shift = {120, 90}, .degrees = 6, .bow = 0.6});
+    job.print.misprints[6] = {0.9, -0.8};
+    job.lay(job.print);
+    job.park_camera_over(job.print.pose.on_table({}));
+    Alignment alignment(job.program.marks);
+    {
+        Rig rig(job.machine, job.simulator.camera, job.press());
+        Eye eye(rig, job.calibration);
+        find_all_marks(eye, alignment, align::Material::print);
+    }
+    CHECK(
+        holds(refusal_of([&] { conclude(alignment, align::Material::print); }), "Mark 7 lies 1."));
+    alignment.found.at(alignment.dissenter.value())->left_out = true;
+    CHECK(holds(refusal_of([&] { conclude(alignment, align::Material::rigid); }), "rigid stock"));
+    conclude(alignment, align::Material::print);
+    job.machine.await(job.machine.place(alignment.fit->placement, alignment.epoch, alignment.warp));
+    CHECK(job.cut_and_judge() < 0.1);
+}
+
+TEST_CASE("the second side of a board is aligned on holes from its drill file") {
+    std::string drills = "T2 M6\nG0 Z2\n";
+    for (const Vec2 at :
+         {Vec2{4, 4}, {76, 4}, {76, 46}, {4, 46}, {20, 40}, {40, 20}, {42.54, 20}, {45.08, 20}})
+        drills += fmt::format("G0 X{} Y{}\nG1 Z-2 F100\nG0 Z2\n", at.x, at.y);
+    std::string back;
+    for (const Vec2 hole :
+         marking::holes_to_go_by(marking::find_figures(gcode::read_program(drills)), 2)) {
+        CHECK(hole.y != 20);
+        back += fmt::format("(MARK X{} Y{} D1)\n", -hole.x, hole.y);
+    }
+    back += "M3 S9000 G0 Z2\nG0 X-10 Y10\nG1 Z-0.1 F900\nX-70\nY35\nG0 Z2\n";
+    JobByCamera job;
+    job.load(back);
+    job.program = gcode::read_program(back);
+    job.print = sim::print_for(job.program, {{250, 120}, -4});
+    job.print.drilled = true;
+    job.lay(job.print);
+    CHECK(job.find(align::Material::rigid).warnings.empty());
+    CHECK(job.cut_and_judge() < 0.04);
 }
 
 }  // namespace reticle::test

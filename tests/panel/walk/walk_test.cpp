@@ -110,7 +110,7 @@ void calibrating(Walker& walker) {
 }
 
 void cutting(Walker& walker) {
-    walker.visit({"Align", "Skip marks"});
+    walker.visit({"Align", "Other ways…", "From work zero"});
     walker.pass({"Back", "Step by step"});
     walker.await("Take it here");
     walker.pass({"Start over", "Find the marks"});
