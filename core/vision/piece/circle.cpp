@@ -107,7 +107,7 @@ double merit_of(const Ring& ring, const Plan& plan, const EdgeMap& edges) {
     const Colour usual = median_colour(faces);
     const auto even =
         std::ranges::count_if(faces, [&](const Colour& face) { return alike(face, usual, 0.12); });
-    constexpr double lighter_face = 0.1 / 255;  // all else equal, a dark disc is a hole
+    constexpr double lighter_face = 0.25 / 255;  // all else equal, a dark disc is a hole
     return (rim + walls + 0.5 * static_cast<double>(even)) / shown + lighter_face * usual[0];
 }
 
@@ -118,11 +118,11 @@ bool are_rivals(const Ring& a, const Ring& b, const Walls& walls) {
     return small > 0.85 * foot_radius && length(a.centre - b.centre) < 1.5 * large;
 }
 
-std::optional<Ring> ring_near(const Plan& plan, Vec2 near, double least, double most) {
-    const auto suits = [&](const Ring& ring, double slack) {
-        return ring.radius > std::max(least / slack, least_radius * plan.pixel()) &&
-               ring.radius < most * slack &&
-               length(ring.centre - near) < (ring.radius + tap_reach) * slack;
+/// Each rim within reach of the tap, once.
+std::vector<Ring> rims_near(const Plan& plan, Vec2 near, double largest) {
+    const auto in_reach = [&](const Ring& ring) {
+        return ring.radius > least_radius * plan.pixel() && ring.radius < 1.3 * largest &&
+               length(ring.centre - near) < 1.3 * (ring.radius + tap_reach);
     };
     const std::vector<Chain> chains = find_chains(plan);
     const EdgeMap edges(joined(chains), plan.pixel());
@@ -130,26 +130,37 @@ std::optional<Ring> ring_near(const Plan& plan, Vec2 near, double least, double 
     for (const Chain& chain : chains) add_rings(chain, plan.pixel(), guesses);
     std::vector<Ring> rings;
     for (const Ring& guess : guesses) {
-        if (!suits(guess, 1.3)) continue;
+        if (!in_reach(guess)) continue;
         Ring ring = drawn_in(guess, edges, plan.pixel());
         for (const bool hole : {true, false}) {
             ring.hole = hole;
-            ring.merit = suits(ring, 1.3) ? merit_of(ring, plan, edges) : 0;
+            ring.merit = in_reach(ring) ? merit_of(ring, plan, edges) : 0;
             if (ring.merit > 0) rings.push_back(ring);
         }
     }
-    std::optional<Ring> nearest;
-    const auto remoteness = [near](const Ring& ring) {
-        return length(ring.centre - near) + 0.3 * ring.radius;
-    };
-    for (const Ring& ring : rings) {
-        const bool beaten = std::ranges::any_of(rings, [&](const Ring& other) {
+    std::vector<Ring> rims;
+    std::ranges::copy_if(rings, std::back_inserter(rims), [&](const Ring& ring) {
+        return std::ranges::none_of(rings, [&](const Ring& other) {
             return other.merit > ring.merit && are_rivals(ring, other, plan.walls());
         });
-        if (!beaten && suits(ring, 1) && (!nearest || remoteness(ring) < remoteness(*nearest)))
-            nearest = ring;
+    });
+    return rims;
+}
+
+/// The limits are of the radius.
+std::optional<Ring> ring_meant(std::vector<Ring> rims, Vec2 near, double least, double most) {
+    const auto outside_by = [near](const Ring& ring) {
+        return length(ring.centre - near) - ring.radius;
+    };
+    std::ranges::sort(rims, {},
+                      [&](const Ring& ring) { return outside_by(ring) + 1.3 * ring.radius; });
+    bool in_another = false;  // then a neighbour of the right size is not what was meant
+    for (const Ring& ring : rims) {
+        const bool sized = ring.radius > least && ring.radius < most;
+        if (sized && outside_by(ring) < (in_another ? 0 : tap_reach)) return ring;
+        in_another = in_another || outside_by(ring) < 0;
     }
-    return nearest;
+    return std::nullopt;
 }
 
 }  // namespace
@@ -158,7 +169,7 @@ SeenPiece find_circle(const Shot& shot, Vec2 near, std::optional<double> diamete
     const double least = diameter ? 0.4 * *diameter : 0;
     const double most = diameter ? 0.6 * *diameter : largest_unasked / 2;
     const Plan plan(shot, square_about(near, 2 * most + tap_reach));
-    const std::optional<Ring> ring = ring_near(plan, near, least, most);
+    const std::optional<Ring> ring = ring_meant(rims_near(plan, near, most), near, least, most);
     if (!ring) {
         throw Refusal(diameter ? tr("No round hole or boss of {:g} mm shows there. Tap its middle.",
                                     *diameter)
@@ -168,7 +179,12 @@ SeenPiece find_circle(const Shot& shot, Vec2 near, std::optional<double> diamete
     const Contours shape{ring->hole ? reversed(round) : round};
     const ShapeFit fit =
         fit_shape(shot, shape, Affine::shifting(ring->centre), Freedom::scaled, plan.pixel());
-    if (fit.share_seen < 0.25 || fit.residual > 0.7 * tolerance_for(plan.pixel())) {
+    const auto shown = std::ranges::count_if(fit.stations, [&](const CheckedStation& checked) {
+        return plan.shows(checked.station.middle.at);
+    });
+    if (fit.share_seen * static_cast<double>(fit.stations.size()) <
+            0.4 * static_cast<double>(shown) ||
+        fit.doubt > plan.pixel() || fit.residual > 0.7 * tolerance_for(plan.pixel())) {
         throw Refusal(
             tr("The edge is too faint or too rough to measure. Clear it, and check the light."));
     }

@@ -4,7 +4,7 @@ namespace reticle::vision::piece {
 namespace {
 
 constexpr double least_share_seen = 0.6;
-constexpr double longest_chip = 7;
+constexpr double longest_chip = 9;
 constexpr double widest_slot = 15;
 constexpr double widest_clamp = 60;
 constexpr double furthest_miss = 3.5;  // beyond this a wrong edge shows by its colours
@@ -61,7 +61,7 @@ public:
     /// `gap` is a run of stations that do not agree.
     bool is_wrong(std::span<const CheckedStation> gap) const {
         const auto [run, wrong] = lengths_of(gap);
-        if (wrong <= 0.45 * run) return false;
+        if (wrong <= 0.45 * std::min(run, widest_clamp)) return false;
         // A dark piece has no edge to be seen where it lies across a slot.
         const Colour face = face_near(gap[0].station.middle.at);
         const bool like_a_slot =
@@ -79,7 +79,9 @@ private:
         double wrong = 0;
         for (const auto& [station, misfit, agrees] : stations) {
             run += station.length;
-            if (!agrees && contradicts(station.middle)) wrong += station.length;
+            // Where there is an edge after all, it was only too faint or too cluttered to read.
+            if (agrees || edges_.nearest_across(station.middle, 0.8 * plan_.pixel())) continue;
+            if (misfit || contradicts(station.middle)) wrong += station.length;
         }
         return {run, wrong};
     }
@@ -113,9 +115,10 @@ private:
             const auto within = colour_out(point, beyond - clear_);
             const auto without = colour_out(point, beyond + clear_);
             ends_elsewhere =
-                ends_elsewhere || (std::abs(beyond) > plan_.pixel() && within && without &&
-                                   alike(*within, face, 0.1) && !alike(*without, face, 0.1) &&
-                                   is_like_table(*without));
+                ends_elsewhere ||
+                (std::abs(beyond) > plan_.pixel() && within && without &&
+                 alike(*within, face, 0.1) && !alike(*without, face, 0.1) &&
+                 (beyond > 0 || is_like_table(*without) || could_be_shadow_on(*without, face)));
         });
         if (ends_elsewhere) return true;
         return !alike(*inside, face, 0.1) && is_like_table(*inside);
@@ -186,14 +189,11 @@ private:
         return static_cast<int>(crossings.size());
     }
 
-    /// With the face to one side of it, and yet no edge of the piece's own.
+    /// With the face to one side of it, and not running with the piece's own edge, wall or shadow.
     bool is_on_face(const Edgel& edgel) const {
-        const auto is_own = [&](const EdgePoint& good) {
-            return std::abs(dot(edgel.at - good.at, good.outward)) < clear_ &&
-                   length(edgel.at - good.at) < 12 &&
-                   std::abs(dot(edgel.normal, good.outward)) > 0.9;
-        };
-        if (std::ranges::any_of(good_, is_own)) return false;
+        const EdgePoint nearest = std::ranges::min(
+            good_, {}, [&](const EdgePoint& good) { return length(good.at - edgel.at); });
+        if (std::abs(dot(edgel.normal, nearest.outward)) > 0.9) return false;
         const Colour face = face_near(edgel.at);
         return std::ranges::any_of(std::array{-4.0, -1.0, 1.0, 4.0}, [&](double side) {
             const auto colour = colour_out({edgel.at, edgel.normal}, side * clear_);
@@ -229,6 +229,11 @@ bool is_as_drawn(const Plan& plan, const EdgeMap& edges, const ShapeFit& fit, do
     if (!inspector.has_one_face() || inspector.is_padded()) return false;
 
     std::vector<CheckedStation> stations = fit.stations;
+    // One that agrees in the midst of a gap has read something on the clamp.
+    for (std::size_t i = 1; i + 1 < stations.size(); ++i) {
+        if (!fit.stations[i - 1].agrees && !fit.stations[i + 1].agrees)
+            stations[i] = {stations[i].station};
+    }
     for (auto first = stations.begin(), end = first; first != stations.end(); first = end) {
         end = std::find_if(first, stations.end(), [&](const CheckedStation& checked) {
             return checked.station.contour != first->station.contour;

@@ -8,7 +8,7 @@ namespace {
 
 using namespace piece;
 
-constexpr double least_support = 0.5;
+constexpr double least_support = 0.42;
 constexpr std::size_t most_contenders = 12;
 constexpr double scale_step = 1.06;
 
@@ -94,7 +94,7 @@ private:
                 return length(other.placement.shift - sighting.placement.shift) < plan_.pixel() &&
                        other.support > sighting.support - 0.02;
             });
-            if (sighting.support < least_support + 0.15 && ++misses > 24 * std::ssize(forms)) break;
+            if (sighting.support < least_support + 0.2 && ++misses > 24 * std::ssize(forms)) break;
             if (sighting.support > least_support && !known) found.push_back(std::move(sighting));
         }
         std::ranges::stable_sort(found, std::greater{}, &Sighting::support);

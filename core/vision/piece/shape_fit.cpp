@@ -86,7 +86,7 @@ ShapeFit fit_shape(const Shot& shot, const Contours& shape, const Affine& placem
         if (const auto reading = gauge.read(stretch, tolerance + 0.6 * pixel))
             offsets.push_back(offset_of(stretch, *reading, gauge));
     }
-    if (offsets.size() < 3) fit.share_seen = 0;
+    if (offsets.size() < 3 || 2 * offsets.size() < stretches.size()) fit.share_seen = 0;
     const Adjustment adjusted =
         adjust(fit.placement, offsets, {freedom, 0.4 * pixel, gauge.bias()});
     fit.placement = adjusted.move * fit.placement;
