@@ -49,6 +49,8 @@ target_include_directories(test_panel_walk PRIVATE ${PROJECT_BINARY_DIR}/include
 set_tests_properties(panel panel_walk PROPERTIES RUN_SERIAL ON TIMEOUT 1500)
 
 reticle_test(app/cli tests_shop nlohmann_json::nlohmann_json opencv_imgproc opencv_imgcodecs)
+target_sources(test_app_cli PRIVATE core/vision/scene.cpp core/vision/setups.cpp)
+reticle_export_headers(test_app_cli tests/core/vision)
 
 add_subdirectory(bench)
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "app/cli/commands.hpp"
+#include "app/cli/four_places.hpp"
 #include "core/base/refusal.hpp"
 #include "core/vision/marks.hpp"
 #include "core/vision/picture_file.hpp"
@@ -34,17 +35,13 @@ std::string why_none(const cv::Mat& picture, const FindMarksOptions& options) {
                        others[0].size_px * options.mm_per_px, name_of(others[0].shape));
 }
 
-double rounded(double value) {
-    return std::round(value * 1e4) / 1e4 + 0.0;  // adding zero turns -0 into 0
-}
-
 void add_mark(Report& report, const SeenMark& mark, double mm_per_px) {
     const double size = mark.size_px * mm_per_px;
-    report.json["marks"].push_back({{"x_px", rounded(mark.centre_px.x)},
-                                    {"y_px", rounded(mark.centre_px.y)},
-                                    {"size", rounded(size)},
-                                    {"angle", rounded(mark.angle)},
-                                    {"score", rounded(mark.score)}});
+    report.json["marks"].push_back({{"x_px", four_places(mark.centre_px.x)},
+                                    {"y_px", four_places(mark.centre_px.y)},
+                                    {"size", four_places(size)},
+                                    {"angle", four_places(mark.angle)},
+                                    {"score", four_places(mark.score)}});
     const std::string turn =
         mark.shape == MarkShape::square ? fmt::format(", turned {:.2f} degrees", mark.angle) : "";
     report.text +=
@@ -62,7 +59,7 @@ Report find_marks(const FindMarksOptions& options) {
     const std::chrono::duration<double, std::milli> taken =
         std::chrono::steady_clock::now() - start;
 
-    Report report{.json = {{"marks", Json::array()}, {"milliseconds", rounded(taken.count())}}};
+    Report report{.json = {{"marks", Json::array()}, {"milliseconds", four_places(taken.count())}}};
     for (const SeenMark& mark : marks) add_mark(report, mark, options.mm_per_px);
     if (marks.empty()) {
         const std::string why = why_none(picture, options);
