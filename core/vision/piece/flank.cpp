@@ -30,7 +30,8 @@ void look_outward(const Plan& plan, std::span<const EdgePoint> points, Flank& fl
     const CrossSection section(plan, every_third(points), 0, widest_slot + 4);
     flank.table = section.colour_at(widest_slot + 4);
     bool dark = false;
-    for (double out = plan.pixel(); out < widest_slot && !flank.hides; out += 2 * plan.pixel()) {
+    for (int i = 1; i * plan.pixel() < widest_slot && !flank.hides; i += 2) {
+        const double out = i * plan.pixel();
         dark = dark || section.colour_at(out)[0] < 0.6 * flank.face[0];
         if (dark && out > 4 && alike(section.colour_between(out, out + 3), flank.face, 0.05))
             flank.beside_slot = true;
@@ -45,7 +46,7 @@ std::optional<Colour> behind_strip(const CrossSection& section, double depth, do
         if (step.beyond < 2 * pixel || step.beyond > depth || step.strength < least_strength)
             continue;
         const Colour strip = section.colour_at(std::min(step.beyond / 2, clear));
-        const Colour behind = section.colour_between(step.beyond + clear, step.beyond + 3 * clear);
+        Colour behind = section.colour_between(step.beyond + clear, step.beyond + 3 * clear);
         if (!alike(strip, behind, 0.08)) return behind;
     }
     return std::nullopt;

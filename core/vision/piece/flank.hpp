@@ -7,24 +7,27 @@
 namespace reticle::vision::piece {
 
 struct Flank {
-    Colour face;             ///< just inside
-    Colour beyond;           ///< just outside any wall
-    Colour table;            ///< well outside
+    Colour face;    ///< just inside
+    Colour beyond;  ///< just outside any wall
+    Colour table;   ///< well outside
+
     bool wall_due = false;   ///< from here the camera should see a wall
     bool walled = false;     ///< and there is its foot
     bool wall_less = false;  ///< no: the table comes right up to the line
     bool is_foot = false;    ///< the line is itself the foot of a wall
-    bool is_band = false;    ///< a strip too narrow to be more than a wall is all that is inside
-    bool is_shadow = false;  ///< what is inside is a dark strip, and something else is behind it
-    bool is_slot = false;    ///< the same, with the table behind it
-    bool is_shaded =
-        false;              ///< what is inside grows darker towards the line, as a soft shadow does
-    bool is_faint = false;  ///< both sides are alike, as they are of a line of grain
-    bool is_narrow = false;    ///< it is light or dark, but no wider than a clamp
-    bool is_table = false;     ///< its colour is all round the picture, and that outside is not
-    bool beside_slot = false;  ///< what is outside is such a strip
+
+    // What lies inside may be no face, but:
+    bool is_band = false;    ///< a strip of about a wall's width
+    bool is_shadow = false;  ///< a dark strip, with something else behind it
+    bool is_slot = false;    ///< a dark strip, with the table behind it
+    bool is_shaded = false;  ///< a soft shadow, darkest at the line
+    bool is_narrow = false;  ///< a strip no wider than a clamp
+    bool is_table = false;   ///< the colour that is all round the picture
+    bool is_faint = false;   ///< the same as outside, across a line of grain
+
+    bool beside_slot = false;  ///< outside is a dark strip, and then the face's colour again
     bool hides = false;        ///< slots come up to the line from outside, and end
-    bool hidden = false;       ///< from inside
+    bool hidden = false;       ///< they do so from inside
 
     bool possible() const { return !is_foot && !is_band; }
     bool casts_shadow() const {

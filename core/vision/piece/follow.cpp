@@ -44,7 +44,8 @@ void extend(Trail& trail, const Gauge& gauge, const Segment& known, double sense
     Segment line = trail.line(known);
     double brightness = trail.brightness;
     std::vector<Vec2> unconfirmed;  // after a gap, one good station may be a chip
-    for (double gap = stride * pixel; gap < widest_clamp; gap += stride * pixel) {
+    for (int ahead = 1; ahead * stride * pixel < widest_clamp; ++ahead) {
+        const double gap = ahead * stride * pixel;
         const Vec2 at = (sense > 0 ? line.to : line.from) + line.way() * (sense * gap);
         const Station station{{at, line.outward()}, stride * pixel};
         const auto reading = gauge.read({&station, 1}, 2.5 * pixel);
@@ -55,18 +56,19 @@ void extend(Trail& trail, const Gauge& gauge, const Segment& known, double sense
             continue;
         }
         unconfirmed.push_back(moved_out(station.middle, reading->beyond).at);
-        if (gap > 1.5 * stride * pixel && unconfirmed.size() < 2) continue;
+        if (ahead > 1 && unconfirmed.size() < 2) continue;
         trail.points.insert(trail.points.end(), unconfirmed.begin(), unconfirmed.end());
         unconfirmed.clear();
         brightness += (reading->brightness - brightness) / 3;
         line = trail.line(known);
-        gap = 0;
+        ahead = 0;
     }
 }
 
 }  // namespace
 
-std::optional<Segment> follow(const Shot& shot, const Plan& plan, const RoughEdge& rough, Ends ends) {
+std::optional<Segment> follow(const Shot& shot, const Plan& plan, const RoughEdge& rough,
+                              Ends ends) {
     const double pixel = plan.pixel();
     const Segment& known = rough.part;
     const std::vector<Station> stations = stations_on({{{known.from, known.to}, false}}, pixel);

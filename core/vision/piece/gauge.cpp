@@ -5,7 +5,7 @@
 namespace reticle::vision::piece {
 namespace {
 
-constexpr double least_blur = 0.35;
+constexpr double least_blur = 0.3;
 constexpr double no_fit = 1e6;
 constexpr double least_contrast = 2.5;  // grey levels
 
@@ -23,13 +23,6 @@ std::vector<Item> some_of(std::span<const Item> items, std::size_t most) {
 /// A soft shadow or a second edge only ever makes an edge look wider.
 double usual_blur(std::vector<double> blurs) {
     return std::max(least_blur, quantile(std::move(blurs), 0.3));
-}
-
-/// Where, from -1 to 1, the parabola through three costs is least.
-double least_of(const cv::Vec3d& costs) {
-    const double bend = costs[0] - 2 * costs[1] + costs[2];
-    if (bend <= 0) return costs[0] < costs[2] ? -1 : costs[0] > costs[2] ? 1 : 0;
-    return std::clamp((costs[0] - costs[2]) / (2 * bend), -1.0, 1.0);
 }
 
 }  // namespace
@@ -51,7 +44,7 @@ std::optional<double> Gauge::blur_at(const Station& station, double within) cons
     if (!section) return std::nullopt;
     std::optional<StepFit> best;
     std::optional<double> best_blur;
-    for (const double blur : {4.0, 2.8, 2.0, 1.4, 1.0, 0.65}) {
+    for (const double blur : {4.0, 2.8, 2.0, 1.4, 1.0, 0.68, 0.42}) {
         const StepModel model{.blur = blur, .wall = section->wall, .hue_weight = model_.hue_weight};
         const auto fit = fit_step(section->profile, model, 0, within / section->pixel + blur);
         if (!fit || (best && fit->misfit > best->misfit)) continue;
@@ -70,8 +63,8 @@ Gauge::Focus Gauge::focus_at(const Section& section) const {
     };
     double blur = model_.blur;
     for (const double step : {1.3, 1.1}) {
-        blur *= std::pow(step, least_of({focus_with(blur / step).misfit, focus_with(blur).misfit,
-                                         focus_with(blur * step).misfit}));
+        blur *= std::pow(step, least_of(focus_with(blur / step).misfit, focus_with(blur).misfit,
+                                        focus_with(blur * step).misfit));
     }
     return focus_with(blur);
 }
@@ -107,9 +100,9 @@ void Gauge::tune_gamma(std::span<const Stretch> stretches) {
         foci.push_back(own);
     }
     if (foci.empty()) return;
-    constexpr double trust = 1.5;
+    constexpr double trust = 1.5;  // any more, and JPEG's artefacts decide
     const double least = std::min({costs[0], costs[1], costs[2]});
-    cv::Vec3d odds{1, 0.6, 0.6};
+    cv::Vec3d odds{1, 0.6, 0.6};  // scaling and sharpening come after a camera's gamma
     for (int i = 0; i < 3; ++i) odds[i] *= std::exp(trust * (least - costs[i]));
     odds /= odds.dot({1, 1, 1});
     const double place = odds.dot({0, 0.5, 1});
@@ -183,8 +176,9 @@ std::optional<Reading> Gauge::read_step(Stretch stretch, double wall, double wit
     if (!fit) return std::nullopt;
     const double level = tones_.slope_at(std::max(fit->face[0], 1.0));
     const bool sharp = fit->contrast > std::max(least_contrast * level, 4 * fit->unexplained);
-    if (!sharp || fit->doubt > 0.5 * model_.blur + 0.5 * std::min(section->wall, 2 * model_.blur))
-        return std::nullopt;
+    const double most_doubt =
+        std::max(0.5, model_.blur / 2) + std::min(section->wall / 2, model_.blur);
+    if (!sharp || fit->doubt > most_doubt) return std::nullopt;
     Reading reading{fit->beyond * section->pixel, fit->doubt * section->pixel,
                     tones_.value_of(fit->face[0])};
     if (higher_tones_) {

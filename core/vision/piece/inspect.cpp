@@ -6,6 +6,7 @@ namespace {
 constexpr double least_share_seen = 0.6;
 constexpr double longest_chip = 9;
 constexpr double widest_slot = 15;
+constexpr double lightest_slot = 80;  // grey levels
 constexpr double widest_clamp = 60;
 constexpr double furthest_miss = 3.5;  // beyond this a wrong edge shows by its colours
 
@@ -37,17 +38,16 @@ public:
 
     /// A piece that is too small can fill the outline with its walls and its shadow.
     bool is_padded() const {
-        if (faces_.empty()) return true;
         const Colour usual = median_colour(faces_);
         std::size_t padded = 0;
-        for (std::size_t i = 0; i < good_.size(); ++i) {
+        for (const EdgePoint& good : good_) {
             const double depth = furthest_miss / 2 + plan_.pixel();
-            const auto other = edges_.nearest_across(moved_out(good_[i], -depth - plan_.pixel()),
+            const auto other = edges_.nearest_across(moved_out(good, -depth - plan_.pixel()),
                                                      depth - plan_.pixel());
             if (!other) continue;
             const double width = depth + plan_.pixel() - *other;
-            const auto strip = colour_out(good_[i], -width / 2);
-            const auto deeper = colour_out(good_[i], -width - clear_);
+            const auto strip = colour_out(good, -width / 2);
+            const auto deeper = colour_out(good, -width - clear_);
             if (strip && deeper && !alike(*strip, *deeper) && alike(*deeper, usual)) ++padded;
         }
         return 6 * padded > good_.size();
@@ -64,10 +64,9 @@ public:
         if (wrong <= 0.45 * std::min(run, widest_clamp)) return false;
         // A dark piece has no edge to be seen where it lies across a slot.
         const Colour face = face_near(gap[0].station.middle.at);
+        const auto like_face = [&](const Colour& colour) { return alike(colour, face); };
         const bool like_a_slot =
-            face[0] < 80 &&
-            std::ranges::any_of(
-                surroundings_, [&](const Colour& colour) { return alike(colour, face); });
+            face[0] < lightest_slot && std::ranges::any_of(surroundings_, like_face);
         const double least = std::max(like_a_slot ? widest_slot : longest_chip, 15 * plan_.pixel());
         return wrong > least && !is_under_clamp(gap);
     }

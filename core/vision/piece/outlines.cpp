@@ -85,7 +85,7 @@ private:
             guesses.insert(guesses.end(), more.begin(),
                            more.begin() + std::min(most, std::ssize(more)));
         }
-        std::ranges::stable_sort(guesses, std::greater{}, &Guess::score);
+        std::ranges::sort(guesses, std::greater{}, &Guess::score);
         std::vector<Sighting> found;
         int misses = 0;
         for (const Guess& guess : guesses) {
@@ -97,7 +97,7 @@ private:
             if (sighting.support < least_support + 0.2 && ++misses > 24 * std::ssize(forms)) break;
             if (sighting.support > least_support && !known) found.push_back(std::move(sighting));
         }
-        std::ranges::stable_sort(found, std::greater{}, &Sighting::support);
+        std::ranges::sort(found, std::greater{}, &Sighting::support);
         return found;
     }
 

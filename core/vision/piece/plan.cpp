@@ -19,7 +19,7 @@ void check(const Shot& shot) {
         throw Refusal(tr("The picture is {} x {}, but the camera was calibrated at {} x {}.",
                          shot.picture.cols, shot.picture.rows, lens.width, lens.height));
     }
-    if (!(shot.height >= 0 && shot.height < shot.viewpoint.eye.z)) {
+    if (std::isnan(shot.height) || shot.height < 0 || shot.height >= shot.viewpoint.eye.z) {
         throw Refusal(tr("The top of the piece must lie between the table and the camera."));
     }
 }
@@ -63,7 +63,8 @@ cv::Mat2f pixels_for(const Shot& shot, const Plan& plan, cv::Size size) {
 std::vector<Colour> colours_along(const cv::Mat& strip) {
     constexpr int count = 16;
     cv::Mat few;  // in three rows, since a slot may lie along one
-    cv::resize(strip, few, strip.cols > strip.rows ? cv::Size(count, 3) : cv::Size(3, count), 0, 0, cv::INTER_LINEAR);
+    cv::resize(strip, few, strip.cols > strip.rows ? cv::Size(count, 3) : cv::Size(3, count), 0, 0,
+               cv::INTER_LINEAR);
     if (few.channels() == 1) cv::cvtColor(few, few, cv::COLOR_GRAY2BGR);
     std::vector<Colour> colours;
     colours.reserve(few.total());
@@ -77,7 +78,7 @@ Plan::Plan(const Shot& shot, const Box2& wanted) : walls_(shot) {
     check(shot);
     const Box2 in_view = area_in_view(shot);
     area_ = {highest(in_view.min, wanted.min), lowest(in_view.max, wanted.max)};
-    if (!(area_.size().x > 0 && area_.size().y > 0)) {
+    if (area_.size().x <= 0 || area_.size().y <= 0) {
         throw Refusal(tr("The camera does not see that place."));
     }
     const double native = shot.viewpoint.mm_per_px(with_z(area_.centre(), shot.height));
@@ -88,7 +89,9 @@ Plan::Plan(const Shot& shot, const Box2& wanted) : walls_(shot) {
     const cv::Mat& picture = shot.picture;
     const int band = std::max(1, std::min(picture.rows, picture.cols) / 10);
     const auto rows = [&](int from) { return colours_along(picture.rowRange(from, from + band)); };
-    const auto columns = [&](int from) { return colours_along(picture.colRange(from, from + band)); };
+    const auto columns = [&](int from) {
+        return colours_along(picture.colRange(from, from + band));
+    };
     borders_ = {rows(0), rows(picture.rows - band), columns(0), columns(picture.cols - band)};
 
     cv::Mat2f pixels = pixels_for(shot, *this, size);

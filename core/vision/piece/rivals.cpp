@@ -44,7 +44,7 @@ std::vector<Sighting> contenders(const Plan& plan, const EdgeMap& edges, const P
         if (std::ranges::none_of(all, is_known))
             all.push_back(snap(plan, edges, pattern, {guess.placement, reach}, Freedom::rigid));
     }
-    std::ranges::stable_sort(all, std::greater{}, &Sighting::support);
+    std::ranges::sort(all, std::greater{}, &Sighting::support);
 
     std::vector<Sighting> kept{all[0]};
     bool two_faced = false;  // too like its mirror image to have a wrong way up

@@ -32,12 +32,6 @@ Vec2 costs_at(const Profile& profile, const StepModel& model, double place) {
     return highest({}, Vec2{costs[0] + like_face * (6 + 0.3 * costs[0]), (hues[1] + hues[2]) / 2});
 }
 
-/// The least of the parabola through three evenly spaced costs, in steps from the middle one.
-double vertex(double before, double here, double after) {
-    const double bend = before - 2 * here + after;
-    return bend > 0 ? std::clamp((before - after) / (2 * bend), -1.0, 1.0) : 0;
-}
-
 struct Trial {
     double place = 0;
     double cost = 0;
@@ -53,13 +47,13 @@ Trial bottom_of(const Profile& profile, const StepModel& model, std::span<const 
     const double stride = three[1].place - three[0].place;
     Trial rough =
         trial_at(profile, model,
-                 three[1].place + stride * vertex(three[0].cost, three[1].cost, three[2].cost));
+                 three[1].place + stride * least_of(three[0].cost, three[1].cost, three[2].cost));
     if (rough.cost > three[1].cost) rough = three[1];
     const double nudge = stride / 4;
     const double before = trial_at(profile, model, rough.place - nudge).cost;
     const double after = trial_at(profile, model, rough.place + nudge).cost;
     Trial bottom =
-        trial_at(profile, model, rough.place + nudge * vertex(before, rough.cost, after));
+        trial_at(profile, model, rough.place + nudge * least_of(before, rough.cost, after));
     if (bottom.cost > rough.cost) bottom = rough;
     bottom.bend = std::max(before - 2 * rough.cost + after, 1e-9) / (nudge * nudge);
     return bottom;
@@ -134,13 +128,15 @@ std::optional<StepFit> fit_step(const Profile& profile, const StepModel& model, 
 }
 
 std::optional<StepFit> fit_shaded_step(const Profile& profile, StepModel model, double within) {
-    const std::optional<StepFit> plain = fit_step(profile, model, 0, within);
+    std::optional<StepFit> plain = fit_step(profile, model, 0, within);
     constexpr double good_enough = 2;
     if (plain && plain->misfit < good_enough) return plain;
 
     std::optional<StepFit> shaded;
     const double room = profile.bins.back().beyond - model.wall + model.blur;
-    for (model.shadow = model.blur; model.shadow < room; model.shadow += 0.6 * model.blur) {
+    const double narrowest = std::max(0.8, model.blur);
+    for (int i = 0; narrowest + 0.6 * model.blur * i < room; ++i) {
+        model.shadow = narrowest + 0.6 * model.blur * i;
         // The plain step may have settled on either end of the shadow.
         const double from =
             plain ? std::max(-within, plain->beyond - model.shadow - model.blur) : -within;

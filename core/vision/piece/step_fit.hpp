@@ -5,6 +5,13 @@
 
 namespace reticle::vision::piece {
 
+/// Where, from -1 to 1, the parabola through three evenly spaced costs is least.
+inline double least_of(double before, double here, double after) {
+    const double bend = before - 2 * here + after;
+    if (bend <= 0) return before < after ? -1 : before > after ? 1 : 0;
+    return std::clamp((before - after) / (2 * bend), -1.0, 1.0);
+}
+
 struct StepFit {
     double beyond = 0;       ///< where the top face ends
     double doubt = 0;        ///< one standard deviation of that

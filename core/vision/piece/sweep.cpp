@@ -12,6 +12,7 @@ constexpr int directions = 8;
 constexpr std::size_t voters = 84;  // at three votes each, they fill a byte
 constexpr int most_votes = 3;
 constexpr double cells_per_radius = 22;
+constexpr double least_radius = 12;  // pixels; any chip would match less
 constexpr int lanes = cv::v_uint8x16::nlanes;
 
 /// From 0 up to `directions`, for half a turn.
@@ -77,7 +78,7 @@ public:
                 peaks(cv::Rect(column - 1, row, 3, 2) & cv::Rect({}, size_)) = 255;
             }
         }
-        std::ranges::stable_sort(guesses, std::greater{}, &Guess::score);
+        std::ranges::sort(guesses, std::greater{}, &Guess::score);
         return guesses;
     }
 
@@ -108,7 +109,7 @@ private:
 std::vector<Guess> sweep(const Plan& plan, const EdgeMap& edges, const Pattern& pattern,
                          const Affine& form) {
     const double radius = pattern.radius() * length(form.x_axis);
-    if (radius > length(plan.area().size())) return {};
+    if (radius < least_radius * plan.pixel() || radius > length(plan.area().size())) return {};
     const double cell = std::max(radius / cells_per_radius, 3 * plan.pixel());
     const int turns = std::max(1, cvCeil(pattern.period() * std::max(radius / cell, 6.0)));
     const double turn_step = pattern.period() / turns;

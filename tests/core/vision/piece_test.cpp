@@ -32,7 +32,7 @@ TEST_CASE("a corner is the top face's, wherever the shadow falls and however the
     }
 }
 
-TEST_CASE("a corner is found on dark stock, on MDF over MDF, in grey, and in a thin sheet") {
+TEST_CASE("a corner is found in stock and pictures of all kinds") {
     Setup setup = thick_plate();
     SUBCASE("dark") {
         setup.scene.solids[0].colour = {0.02, 0.015, 0.015};
@@ -45,6 +45,9 @@ TEST_CASE("a corner is found on dark stock, on MDF over MDF, in grey, and in a t
     SUBCASE("grey") {
         setup.scene.solids[0].colour = cv::Vec3d::all(0.6);
         setup.exposure.gamma = 1;
+    }
+    SUBCASE("no blur and no noise") {
+        setup.exposure = {.blur = 0.1, .gamma = 1, .noise = 0};
     }
     SUBCASE("thin") {
         setup.height = setup.scene.solids[0].top = 0;

@@ -75,7 +75,7 @@ void add_chips(Setup& setup, Vec2 about, double reach, int count, cv::RNG& rando
             {chip, base, base + 0.4, piece.colour * random.uniform(0.7, 1.4)});
     }
     // Those on the table go before the piece, which may hide them.
-    std::ranges::stable_sort(setup.scene.solids, {}, &Solid::top);
+    std::ranges::sort(setup.scene.solids, {}, &Solid::top);
 }
 
 /// Away from the corners, and from each other.
