@@ -21,6 +21,7 @@ ui::Colour lamp_for(State state) {
 std::string word_for(const Context& context) {
     const State state = context.controller().state;
     const bool ordinary = state == State::idle || state == State::busy || state == State::running;
+    if (!context.now.profile.drives()) return tr("Files only");
     if (ordinary && !context.now.activity.empty())
         return context.now.looking ? tr("Looking") : tr("Working");
     if (ordinary && context.job().phase == JobProgress::Phase::cutting) return tr("Cutting");
@@ -31,7 +32,9 @@ std::string word_for(const Context& context) {
 void draw_state(Context& context, Rect area) {
     ui::Canvas& canvas = context.ui.canvas;
     canvas.fill(area, colour::key, area.height / 2);
-    canvas.disc({area.x + 24, area.centre().y}, 8, lamp_for(context.controller().state));
+    canvas.disc(
+        {area.x + 24, area.centre().y}, 8,
+        context.now.profile.drives() ? lamp_for(context.controller().state) : colour::quiet);
     area.cut_left(40, 0);
     const std::string word = word_for(context);
     canvas.text(
@@ -81,7 +84,7 @@ void draw_header(Context& context, Rect area, const Message& message) {
     canvas.fill(area, colour::card);
     area = area.inset(16, 6);
     draw_state(context, area.cut_left(144, 16).inset(0, 16));
-    draw_standing(context, area);
+    if (context.now.profile.drives()) draw_standing(context, area);
 
     if (!message.text.empty()) {
         const ui::Colour tone = message.is_trouble ? colour::amber : colour::green;
@@ -91,9 +94,10 @@ void draw_header(Context& context, Rect area, const Message& message) {
                          {Font::small, message.is_trouble ? tone : colour::text}, true);
         return;
     }
-    const std::string hint = !context.controller().reason.empty() ? context.controller().reason
-                             : !context.now.activity.empty()      ? context.now.activity + "…"
-                                                                  : context.hint;
+    const std::string hint = context.now.profile.drives() && !context.controller().reason.empty()
+                                 ? context.controller().reason
+                             : !context.now.activity.empty() ? context.now.activity + "…"
+                                                             : context.hint;
     if (canvas.wrap(hint, Font::small, area.width).size() < 2) area = area.inset(0, 10);
     canvas.text(area.cut_top(36, 0),
                 context.now.program ? context.now.program->name : tr("No program"), {Font::title});

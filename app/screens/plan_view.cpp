@@ -71,7 +71,7 @@ void PlanView::edges(const Piece& piece, ui::Colour tone) const {
         for (std::size_t side = 0; side < contour.sides(); ++side) {
             const Vec2 to = on_panel(piece.frame(contour.end_of(side)));
             if (length(to - from) < least_side && side + 1 < contour.sides()) continue;
-            context_.ui.canvas.line(std::exchange(from, to), to, tone.on_view(), 1.5);
+            context_.ui.canvas.line(std::exchange(from, to), to, tone.on_view(), 2);
         }
     }
 }
@@ -96,8 +96,12 @@ void PlanView::tag(Vec2 panel, const std::string& text, ui::Colour tone) const {
     if (!rect_.inset(-15, -15).contains(panel)) return;
     ui::Canvas& canvas = context_.ui.canvas;
     canvas.disc(panel, 13, shade);
+    // It is part of the picture, and may pass under a button, so it is not listed with the layout's
+    // texts.
+    const std::size_t listed = canvas.texts.size();
     canvas.text({panel.x - 15, panel.y - 15, 30, 30}, text,
                 {Font::small, tone.on_view(), ui::Align::centre});
+    canvas.texts.resize(listed);
 }
 
 void PlanView::dot(Vec2 table, double radius, ui::Colour tone) const {

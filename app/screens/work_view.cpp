@@ -332,7 +332,7 @@ void work_view(Context& context, Rect rect, const WorkViewOptions& options) {
     Rect corner = mode_buttons(context, rect);
     if (zoom_buttons(context, rect, context.state.framing())) context.state.close_up.reset();
     // Where that is too narrow to read, the warnings go under the buttons.
-    if (corner.width < 300) {
+    if (corner.width < 330) {
         corner = rect.inset(ui::gap, ui::gap);
         corner.cut_top(ui::target_size);
         corner.cut_right(ui::target_size);

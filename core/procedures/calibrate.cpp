@@ -104,25 +104,24 @@ public:
     void measure_lean() {
         const ControllerStatus now = rig_.status();
         if (now.travel && now.position.z + second_height > now.travel->clear.max.z) return;
-        Vec2 moved;
-        Vec2 seemed;
-        Vec2 machine_mean;
-        Vec2 seen_mean;
-        for (const double side : {-1, 1}) {
-            const Vec2 pixel = fit_.optics.centre_px() + room() * (side * 0.4);
+        // The shift is taken in the middle of the picture, where the tilt's keystone is nothing.
+        const Observation low = put_at({});
+        std::vector<Observation> high;
+        for (const double side : {-0.4, 0.4, 0.0}) {
+            const Vec2 pixel = fit_.optics.centre_px() + room() * side;
             rig_.move_to(fit_.over_mark - fit_.optics.to_table(pixel), height_ + second_height);
-            const std::optional<Vec2> seen = nearest(rig_.look(lag_), pixel);
-            if (!seen) return rig_.move_to(fit_.over_mark, height_);
-            moved = moved + rig_.status().position.xy() * side;
-            seemed = seemed + fit_.optics.to_table(*seen) * side;
-            machine_mean = machine_mean + rig_.status().position.xy() / 2;
-            seen_mean = seen_mean + fit_.optics.to_table(*seen) / 2;
+            if (const auto seen = nearest(rig_.look(lag_), pixel))
+                high.push_back({rig_.status().position.xy(), *seen});
         }
         rig_.move_to(fit_.over_mark, height_);
-        const double growth = length(moved) / length(seemed);
+        if (high.size() < 3) return;
+
+        const auto off = [&](const Observation& seen) { return fit_.optics.to_table(seen.pixel); };
+        const double growth =
+            length(high[1].machine - high[0].machine) / length(off(high[1]) - off(high[0]));
         if (growth < 1.002) return;  // the camera does not ride on Z
         distance_ = second_height / (growth - 1);
-        lean_ = (fit_.over_mark - machine_mean - seen_mean * growth) / second_height;
+        lean_ = (low.machine + off(low) - high[2].machine - off(high[2]) * growth) / second_height;
     }
 
     CalibrationDraft result() const {

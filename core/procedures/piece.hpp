@@ -47,7 +47,7 @@ struct Doubt {
 /// What all the head camera's measurements share: its offset's error, and its tilt over the error
 /// in the height.
 inline double head_doubt(const Calibration& head, const Stock& stock) {
-    constexpr double of_offset = 0.008;
+    constexpr double of_offset = 0.01;
     return std::hypot(of_offset, length(head.lean) * stock.doubt);
 }
 

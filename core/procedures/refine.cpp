@@ -15,6 +15,8 @@ constexpr double candidates_wanted = 120;
 constexpr double clamp_width = 15;
 /// Near the middle of the picture neither the lens nor the camera's tilt matters.
 constexpr double trusted_radius = 3;
+/// With the lens this far inside an edge, the wall is hidden. Right above it, a sliver would show.
+constexpr double over_the_face = 1.5;
 constexpr double probe_gap = 2;
 constexpr double probe_depth = 3;
 constexpr double thinnest_wall = 0.8;
@@ -80,15 +82,40 @@ bool is_smooth_at(const Contours& edges, const EdgePoint& point, double reach) {
            distance_to(edges, point.at - along) < reach / 3;
 }
 
-Piece centred_on(Eye& eye, Method method, Vec2 near, const Stock& stock) {
+/// Where to aim so that the lens itself is over that point, whatever its tilt.
+Vec2 aim_from(const Eye& eye, Vec2 table) {
+    return table + eye.calibration().lean * eye.calibration().distance;
+}
+
+Piece seen_from(Eye& eye, Vec2 lens, const Search& search, const Stock& stock) {
+    if (!eye.can_see(aim_from(eye, lens)))
+        throw Refusal(tr("The camera cannot get over that place."));
+    const vision::Shot shot = head_shot(eye, eye.look_at(aim_from(eye, lens)), stock);
     Piece piece;
-    for (int look = 0; look < 2; ++look) {
-        if (!eye.can_see(near)) throw Refusal(tr("The camera cannot get over that place."));
-        const View view = eye.look_at(near);
-        piece = pieces_in(head_shot(eye, view, stock), {method, {near}}).front();
-        near = piece.frame.shift;
+    try {
+        piece = pieces_in(shot, search).front();
+    } catch (const Refusal& refusal) {
+        throw EdgesUnclear(refusal.what());
+    }
+    // If what was meant is unclear, the next best may be a clamp at the side of the picture.
+    if (length(piece.frame.shift - search.taps.front()) >
+        (piece.size.x + eye.optics().view_radius()) / 2) {
+        throw EdgesUnclear(tr("Nothing of that kind shows at the tap. Tap nearer to it."));
     }
     return piece;
+}
+
+/// Which side the piece is on is not known yet, so a view that fails is tried from two more places.
+Piece seen_near(Eye& eye, Method method, Vec2 tap, const Stock& stock) {
+    const Vec2 aside = direction(1) * (2 * over_the_face);
+    for (const Vec2 lens : {tap, tap + aside}) {
+        try {
+            return seen_from(eye, lens, {method, {tap}}, stock);
+        } catch (const EdgesUnclear&) {
+            continue;
+        }
+    }
+    return seen_from(eye, tap - aside, {method, {tap}}, stock);
 }
 
 /// One view shows only the start of each edge.
@@ -112,13 +139,16 @@ vision::Shot head_shot(const Eye& eye, const View& view, const Stock& stock) {
 void refine_by_camera(Eye& eye, Piece& piece, const Stock& stock) {
     const Contours edges = mapped(piece.edges, piece.frame);
     const double slack = slack_of(piece);
+    const auto aim_for = [&](const EdgePoint& place) {
+        return aim_from(eye, place.at - place.outward * over_the_face);
+    };
     std::vector<EdgePoint> candidates = candidates_on(edges);
-    std::erase_if(candidates, [&](const EdgePoint& each) { return !eye.can_see(each.at); });
+    std::erase_if(candidates, [&](const EdgePoint& each) { return !eye.can_see(aim_for(each)); });
 
     eye.rig().say(tr("Measuring the edges"));
     std::vector<View> views;
     const auto look = [&](const EdgePoint& place) {
-        const View view = eye.look_at(place.at);
+        const View view = eye.look_at(aim_for(place));
         auto seen = vision::trace_edges(head_shot(eye, view, stock), edges, slack);
         std::erase_if(seen, [&](const vision::SeenEdgePoint& each) {
             return length(each.expected.at - place.at) > trusted_radius ||
@@ -166,8 +196,8 @@ void refine_by_probe(Hands& hands, Piece& piece, const Stock& stock, const Profi
 
 Piece find_by_head(Eye& eye, const Search& search, const Stock& stock, double reach) {
     const bool pair = search.method == Method::two_holes;
-    Piece piece = centred_on(eye, pair ? Method::hole : search.method, search.taps.at(0), stock);
-    if (pair) piece = pair_of_holes(piece, centred_on(eye, Method::hole, search.taps.at(1), stock));
+    Piece piece = seen_near(eye, pair ? Method::hole : search.method, search.taps.at(0), stock);
+    if (pair) piece = pair_of_holes(piece, seen_near(eye, Method::hole, search.taps.at(1), stock));
     // The piece may be shorter than the job's reach suggests, so work outwards while that succeeds.
     refine_by_camera(eye, piece, stock);
     for (double so_far = 3 * eye.optics().view_radius();

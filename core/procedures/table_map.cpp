@@ -11,15 +11,25 @@ constexpr double most_stitched_side = 4000;
 /// With fewer, what is on the table would be taken for the light.
 constexpr std::size_t views_for_light = 9;
 
-/// What the views have in common, smoothed: the lamp and the lens's dark rim. Its mean is 1.
+/// What the views have in common: the lamp, and the lens's dark rim. It is the median of each
+/// view over its own mean, which edges on the table do not sway.
 cv::Mat light_of(const std::vector<View>& views) {
-    const cv::Size size = views[0].picture.size();
-    if (views.size() < views_for_light) return {size, CV_32FC3, cv::Scalar::all(1)};
-    cv::Mat sum = cv::Mat::zeros(size, CV_32FC3);
-    for (const View& view : views) cv::accumulate(view.picture, sum);
-    cv::transform(sum, sum, cv::Matx33f::all(1));
-    cv::GaussianBlur(sum, sum, {}, size.width / 16.0, 0, cv::BORDER_REPLICATE);
-    return (sum + cv::Scalar::all(1)) / (cv::mean(sum)[0] + 1);
+    cv::Mat light(12, 16, CV_32F, cv::Scalar(1));
+    if (views.size() >= views_for_light) {
+        cv::Mat all;
+        for (const View& view : views) {
+            cv::Mat small;
+            cv::resize(view.picture, small, light.size(), 0, 0, cv::INTER_AREA);
+            cv::cvtColor(small, small, cv::COLOR_BGR2GRAY);
+            small.convertTo(small, CV_32F, 1, 1);
+            all.push_back(cv::Mat(small.reshape(1, 1) / cv::mean(small)[0]));
+        }
+        cv::sort(all, all, cv::SORT_EVERY_COLUMN);
+        light = all.row(all.rows / 2).reshape(1, light.rows).clone();
+    }
+    cv::resize(light, light, views[0].picture.size());
+    cv::cvtColor(light, light, cv::COLOR_GRAY2BGR);
+    return light;
 }
 
 /// Adds the view to `sum`, weighted down to nothing at its rim so that no seam shows.

@@ -184,8 +184,13 @@ Tie tie_to_rings(const cv::Mat& picture, const Lens& lens, const Rings& rings) {
             tr("The camera does not see enough of the rings. Brush them clean, and check that they "
                "stand out and are all in the picture."));
     }
-    if (fits.size() > 1 &&
-        rms(fits[1].misses_px) < std::max(2 * most_miss_px, 3 * rms(fits[0].misses_px))) {
+    const auto is_rival = [&](const vision::PoseFit& other) {
+        return rms(other.misses_px) < std::max(2 * most_miss_px, 3 * rms(fits[0].misses_px)) &&
+               length(other.viewpoint.eye - fits[0].viewpoint.eye) +
+                       length(other.viewpoint.right - fits[0].viewpoint.right) * rings.diameter() >
+                   1;
+    };
+    if (std::ranges::any_of(fits, is_rival)) {
         throw Refusal(tr(
             "There are two sets of rings in the picture. Cover the old one, or use fresh scrap."));
     }

@@ -172,21 +172,28 @@ TEST_CASE("1: looking lifts first, with the spindle off, and keeps out of the cl
     bench.jog_tool_to(with_z(bench.tool().xy(), -2));
     const Vec2 start = bench.tool().xy();
     const Vec2 origin = bench.status().offsets.origin.xy();
-    bench.machine.set_keep_outs({{{origin + Vec2{160, 0}, origin + Vec2{170, 400}}}});
+    bool walled_off = false;
+    SUBCASE("by going round") {}
+    SUBCASE("or by refusing") {
+        walled_off = true;
+    }
+    const Box2 clamp = walled_off ? Box2{{160, -100}, {170, 500}} : Box2{{160, 0}, {170, 400}};
+    bench.machine.set_keep_outs({{{origin + clamp.min, origin + clamp.max}}});
     bench.simulator.mechanics.record(0);
     bench.sent.clear();
 
     Rig rig(bench.machine, bench.simulator.camera, bench.press());
     Eye eye(rig, bench.calibration);
     Alignment alignment(bench.program.marks);
-    CHECK(holds(refusal_of([&] { find_all_marks(eye, alignment, align::Material::print); }),
-                "keep-out"));
+    const std::string refusal =
+        refusal_of([&] { find_all_marks(eye, alignment, align::Material::print); });
+    CHECK((walled_off ? holds(refusal, "keep-out") : refusal.empty()));
     CHECK(bench.sent.find("M5") < bench.sent.find("G53"));
     CHECK_FALSE(holds(bench.sent, "M3"));
-    for (const sim::TruePoint& point : bench.simulator.mechanics.trace()) {
-        CHECK((point.at.z > 4.9 || length(point.at.xy() - start) < 0.01));
-        CHECK(point.at.x < 160);
-    }
+    CHECK(std::ranges::all_of(bench.simulator.mechanics.trace(), [&](const sim::TruePoint& point) {
+        return (point.at.z > 4.9 || length(point.at.xy() - start) < 0.01) &&
+               !clamp.grown(3).contains(point.at.xy());
+    }));
 }
 
 TEST_CASE("2: Stop ends a procedure, and nothing of it moves afterwards") {

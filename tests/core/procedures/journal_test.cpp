@@ -132,4 +132,38 @@ TEST_CASE("8: an unreadable journal is kept and reported") {
     CHECK_FALSE(shift.station->snapshot().offers_unfinished);
 }
 
+TEST_CASE("a piece that the camera placed is not taken up at work zero") {
+    const ScratchFolder before;
+    const ScratchFolder after;
+    const fs::path file = before.write("long.nc", "G21 G0 Z5\n" + strokes(90, 2400));
+    Affine placement;
+    {
+        Shift shift(before.path());
+        shift.station->open_file(file);
+        REQUIRE(shift.shows(&StationSnapshot::plan_is_current));
+        placement = Affine::shifting(shift.bench.status().offsets.origin.xy() + Vec2{9, -7}) *
+                    Affine::turning(0.1);
+        shift.station->place_by_eye(placement);
+        REQUIRE(
+            shift.shows([](const StationSnapshot& now) { return now.alignment.fit.has_value(); }));
+        shift.cut();
+        REQUIRE(shift.shows([&](const StationSnapshot&) {
+            return fs::exists(before / "journal.toml") &&
+                   read_journal(before / "journal.toml").finished_line > 5;
+        }));
+        fs::copy(before / "journal.toml", after / "journal.toml");
+    }
+    for (const bool homed : {true, false}) {
+        Journal journal = read_journal(after / "journal.toml");
+        journal.homed = homed;
+        write_journal(after / "journal.toml", journal);
+        Shift shift(after.path());
+        shift.station->carry_on();
+        REQUIRE(shift.shows(has_start));
+        const JobSetup setup = shift.station->snapshot().machine.setup;
+        CHECK(setup.placed() == homed);
+        CHECK(setup.placement == (homed ? std::optional(placement) : std::nullopt));
+    }
+}
+
 }  // namespace reticle::test
