@@ -5,6 +5,12 @@ target_link_libraries(marks_bench PRIVATE core_vision opencv_features2d opencv_i
     opencv_imgcodecs)
 target_compile_options(marks_bench PRIVATE ${RETICLE_WARNINGS})
 
+add_executable(piece_bench piece_bench.cpp ../core/vision/scene.cpp ../core/vision/scene_povray.cpp
+    ../core/vision/setups.cpp)
+reticle_export_headers(piece_bench tests/core/vision)
+target_link_libraries(piece_bench PRIVATE core_vision tests_support opencv_imgproc opencv_imgcodecs)
+target_compile_options(piece_bench PRIVATE ${RETICLE_WARNINGS})
+
 add_executable(align_bench align_bench.cpp)
 target_link_libraries(align_bench PRIVATE app_wiring)
 target_compile_options(align_bench PRIVATE ${RETICLE_WARNINGS})
