@@ -14,7 +14,7 @@ struct Offset {
     EdgePoint point;    ///< on the shape, as now placed
     double beyond = 0;  ///< where the edge was seen
     double doubt = 0;
-    double shared_doubt = 0;  ///< its part in an error that all the offsets have, each to its own degree
+    double shared_doubt = 0;  ///< its part in an error that all have, each to its own degree
 };
 
 struct Adjustment {

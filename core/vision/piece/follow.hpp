@@ -8,6 +8,7 @@ namespace reticle::vision::piece {
 enum class Ends : std::uint8_t { from, to, both };
 
 /// Nothing if there is no sharp edge there after all.
-std::optional<Segment> follow(const Shot& shot, const Plan& plan, const RoughEdge& rough, Ends ends);
+std::optional<Segment> follow(const Shot& shot, const Plan& plan, const RoughEdge& rough,
+                              Ends ends);
 
 }  // namespace reticle::vision::piece

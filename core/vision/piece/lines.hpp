@@ -31,7 +31,6 @@ public:
     Vec2 nearest_to(Vec2 point) const { return at(place_of(point)); }
     Segment whole() const { return {at(marks_.front()), at(marks_.back())}; }
     std::vector<Vec2> points() const;
-    
 
     double length_seen(const Segment& part) const;
     double length_shown(const Segment& part) const;
