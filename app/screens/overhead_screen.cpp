@@ -1,24 +1,14 @@
 // Setting up an overhead camera, within Setup: its lens, its tie to the axes, its reference marks.
-#include <random>
 
-#include "app/screens/device_dialogs.hpp"
 #include "app/screens/dialogs.hpp"
 #include "app/screens/finding.hpp"
+#include "app/screens/overhead_steps.hpp"
 #include "app/screens/work_view.hpp"
-#include "core/gcode/adapt.hpp"
-#include "core/gcode/save.hpp"
-#include "core/procedures/lens_session.hpp"
-#include "core/procedures/tie.hpp"
 
 namespace reticle::screens {
 namespace {
 
 using Step = OverheadState::Step;
-using Typed = const std::vector<double>&;
-
-const Overhead& settings(const Context& context) {
-    return context.now.profile.overheads[context.state.overhead.camera];
-}
 
 const std::shared_ptr<Camera>& camera_of(const Context& context) {
     return context.now.overheads[context.state.overhead.camera];
@@ -48,219 +38,6 @@ void draw_coverage(Context& context, const PlanView& view, const LensProgress& p
         }
     }
     for (const Vec2 point : progress.board) view.dot(place(point), 3.5, colour::accent);
-}
-
-/// As true as it is known: raw, with the lens taken out, or laid on the table. Returns the frame.
-std::optional<Frame> show_picture(Context& context, const Rect& rect,
-                                  const LensProgress* progress = nullptr) {
-    std::optional<Frame> frame = live_frame(context, rect, camera_of(context));
-    if (!frame) return frame;
-    const Overhead& camera = settings(context);
-    const Vec2 size{1.0 * frame->picture.cols, 1.0 * frame->picture.rows};
-    views::Picture picture{
-        {frame->picture, {frame->picture.cols, frame->picture.rows, {1, 0}, {0, -1}}}};
-    if (progress == nullptr && camera.lens && suits(camera.lens->lens, *frame)) {
-        const Lens& lens = camera.lens->lens;
-        picture.through =
-            camera.tie ? camera.tie->viewpoint : Viewpoint{lens, {0, 0, lens.focal.x}};
-    }
-    const PlanView view(
-        context, rect, picture.through ? ground_under(*picture.through, 0) : picture.view.covers());
-    context.ui.canvas.push_clip(rect);
-    view.show("work", {.pictures = {picture}});
-    if (progress != nullptr) draw_coverage(context, view, *progress, size);
-    for (std::size_t i = 0; picture.through && camera.tie && i < camera.tie->references.size();
-         ++i) {
-        view.badge(camera.tie->references[i].centre, camera.tie->references[i], i, colour::green);
-    }
-    context.ui.canvas.pop_clip();
-    props_button(context, rect);
-    return frame;
-}
-
-void begin_lens(Context& context, const vision::Board& board) {
-    context.state.overhead.step = Step::lens;
-    context.station.begin_lens(context.state.overhead.camera, board);
-}
-
-Dialog board_dialog() {
-    const auto row = [](const std::string& label, vision::Pattern pattern) {
-        const auto begin = [pattern](Context& context, Typed typed) {
-            begin_lens(context, {pattern, static_cast<int>(typed[0]), static_cast<int>(typed[1])});
-        };
-        return Option{
-            label, "", [begin](Context& context) {
-                context.state.dialog =
-                    numbers(tr("Count inner corners, or circles"),
-                            {{tr("Across"), 9, 3, 40, true}, {tr("Down"), 6, 3, 40, true}}, begin);
-            }};
-    };
-    return options(tr("The board"), {row(tr("Chessboard"), vision::Pattern::chessboard),
-                                     row(tr("Circle grid"), vision::Pattern::circles),
-                                     {tr("Sheets to print…"), "PDF", [](Context& context) {
-                                          context.state.dialog = sheets_dialog(context);
-                                      }}});
-}
-
-void lens_step(Context& context, const Areas& areas) {
-    const LensProgress progress =
-        context.now.lens_session ? context.now.lens_session->progress() : LensProgress{};
-    context.hint =
-        progress.result ? tr("That is enough. More views make it truer still.") : progress.advice;
-    show_picture(context, areas.main, &progress);
-    Card card(context, areas.facts, tr("Step 1 of 3: the lens"));
-    card.fact(tr("Views"), std::to_string(progress.views));
-    if (progress.result) {
-        card.fact(tr("Left out"), std::to_string(progress.rejected));
-        card.fact(tr("Error"), fmt::format("{:.2f} px", progress.result->rms),
-                  progress.result->rms > 0.5 ? colour::amber : colour::text);
-        card.fact(tr("Focal length"),
-                  fmt::format("{:.0f} px ±{:.2f} %", progress.result->lens.focal.x,
-                              200 * progress.result->focal_doubt));
-    } else {
-        card.text(
-            tr("Park the head. Glue the board to something flat, and hold it still in each part of "
-               "the picture, "
-               "tilted in different ways."));
-    }
-    Row row(context, areas.actions, 3);
-    if (row.tapped(tr("Park"), context.why_not_ready())) start_moving(context, &Station::park);
-    if (row.tapped(tr("Board…"))) context.state.dialog = board_dialog();
-    const bool cancelled = row.tapped(tr("Cancel"));
-    const bool saved = next_tapped(context, areas.next, tr("Save the lens"),
-                                   progress.result ? "" : tr("More views are needed."));
-    if (saved) {
-        context.station.change_profile([&](Profile& profile) {
-            Overhead& camera = profile.overheads.at(context.state.overhead.camera);
-            camera = {camera.address, progress.result};
-        });
-    }
-    if (saved || cancelled) context.state.overhead.step = Step::overview;
-}
-
-void begin_rings(Context& context) {
-    context.state.overhead = {.camera = context.state.overhead.camera,
-                              .step = Step::rings,
-                              .seed = std::random_device()(),
-                              .tie_before = settings(context).tie};
-}
-
-/// Typed in work coordinates.
-Dialog area_dialog(const Context& context) {
-    const auto field = [&](const std::string& name) {
-        return length_field(context, name, {}, -9999, 9999);
-    };
-    return numbers(tr("The part of the scrap that may be cut"),
-                   {field("X1"), field("Y1"), field("X2"), field("Y2")},
-                   [](Context& later, Typed typed) {
-                       const Vec2 zero = later.controller().offsets.origin.xy();
-                       later.state.overhead.corners = {zero + Vec2{typed[0], typed[1]},
-                                                       zero + Vec2{typed[2], typed[3]}};
-                   });
-}
-
-void save_rings(Context& context, const Rings& rings) {
-    context.state.overhead.rings_made = true;
-    context.state.dialog = program_saver(
-        [rings, height = context.now.profile.safe_height](
-            Station& station, const std::filesystem::path& folder, gcode::Dialect dialect) {
-            station.save_as(folder / "rings.nc", [=](const std::filesystem::path& path) {
-                gcode::save(path,
-                            std::make_shared<const gcode::Program>(
-                                gcode::adapt(ring_program(rings, height), dialect)),
-                            dialect);
-            });
-        });
-}
-
-void mark_out_scrap(Context& context, const Areas& areas, Card& card) {
-    OverheadState& state = context.state.overhead;
-    const bool drives = context.now.profile.drives();
-    card.text(tr("Clamp down scrap that fills the picture, with a face that shows a cut: painted, "
-                 "or with paper glued on."),
-              colour::text);
-    if (state.corners.size() == 2) {
-        context.hint = tr("Measure the scrap's thickness.");
-        if (!next_tapped(context, areas.next, tr("Give the thickness"))) return;
-        context.state.dialog = numbers(
-            tr("From the table to the top face, spacers included"),
-            {length_field(context, tr("Thickness"), {}, 0, 300)},
-            [](Context& later, Typed typed) { later.state.overhead.scrap = Stock{typed[0]}; });
-    } else if (!drives) {
-        context.hint = tr("Say where it lies, in the machine's work coordinates.");
-        if (next_tapped(context, areas.next, tr("Type…")))
-            context.state.dialog = area_dialog(context);
-    } else {
-        context.hint = state.corners.empty() ? tr("Jog the tool over one corner of the scrap.")
-                                             : tr("Jog the tool over the opposite corner.");
-        if (next_tapped(context, areas.next, tr("Corner {} is here", state.corners.size() + 1),
-                        context.why_not_ready()))
-            state.corners.push_back(context.controller().position.xy());
-    }
-}
-
-void rings_step(Context& context, Areas areas) {
-    OverheadState& state = context.state.overhead;
-    const bool drives = context.now.profile.drives();
-    if (drives && !state.scrap) jog_pad(context, areas.main);
-    show_picture(context, areas.main);
-    Card card(context, areas.facts, tr("Step 2 of 3: the axes"));
-    Row row(context, areas.actions, 2);
-    if (!state.scrap &&
-        row.tapped(tr("Type…"),
-                   drives && !context.controller().homed ? tr("Home the machine first.") : ""))
-        context.state.dialog = area_dialog(context);
-    if (state.scrap &&
-        row.tapped(state.rings_made ? tr("Cut again") : tr("Start over"), context.why_busy())) {
-        if (!std::exchange(state.rings_made, false)) return begin_rings(context);
-    }
-    if (row.tapped(tr("Cancel"), context.why_busy()) || settings(context).tie != state.tie_before)
-        state.step = Step::overview;
-    if (machine_first(context, areas.next)) return;
-    if (drives && !context.controller().homed) {
-        if (next_held(context, areas.next, tr("Hold to home"), context.why_not_ready()))
-            context.machine().home(context.press);
-        return;
-    }
-    if (!state.scrap) return mark_out_scrap(context, areas, card);
-
-    const Rings rings{
-        {lowest(state.corners[0], state.corners[1]), highest(state.corners[0], state.corners[1])},
-        *state.scrap,
-        state.seed};
-    card.fact(tr("Scrap"), context.units().area(rings.area.size()));
-    if (state.rings_made) {
-        context.hint = tr("Brush the rings clean, and do not move the scrap.");
-        card.text(drives ? tr("The head parks first, out of the picture.")
-                         : tr("Run the program, then move the head out of the picture."));
-        if (!next_tapped(context, areas.next, tr("Find the rings"), context.why_not_look())) return;
-        start_moving(context, [rings, camera = state.camera](Station& station, Press press) {
-            station.tie_to_rings(press, camera, rings);
-        });
-        return;
-    }
-    context.hint = tr("Fit a small cutter, and zero Z on top of the scrap.");
-    card.text(
-        context.controller().abilities.laser == true
-            ? tr("The laser will come down to Z zero, and fire at {:g} %.", dot_power * 100)
-            : tr("The spindle will start, and cut 15 rings {:g} mm below Z zero.", ring_depth),
-        colour::amber);
-    const std::string unknown_power =
-        context.now.profile.laser == true
-            ? tr("A laser's rings need a controller, to know its power.")
-            : "";
-    if (!drives && next_tapped(context, areas.next, tr("Save the program"), unknown_power))
-        save_rings(context, rings);
-    if (drives &&
-        next_held(context, areas.next, tr("Hold to cut the rings"), context.why_not_ready())) {
-        context.state.vouched_z_zero.reset();  // it may have been for other stock
-        vouch_for_zero(context,
-                       tr("The rings are cut from Z zero, which must be on top of the scrap."),
-                       [rings](Context& later) {
-                           later.station.cut_rings(later.press, rings);
-                           later.state.overhead.rings_made = true;
-                       });
-    }
 }
 
 Action with_camera(void (Station::*procedure)(Press, std::size_t)) {
@@ -339,6 +116,33 @@ void overview(Context& context, const Areas& areas) {
 }
 
 }  // namespace
+
+std::optional<Frame> show_picture(Context& context, const Rect& rect,
+                                  const LensProgress* progress) {
+    std::optional<Frame> frame = live_frame(context, rect, camera_of(context));
+    if (!frame) return frame;
+    const Overhead& camera = settings(context);
+    const Vec2 size{1.0 * frame->picture.cols, 1.0 * frame->picture.rows};
+    views::Picture picture{
+        {frame->picture, {frame->picture.cols, frame->picture.rows, {1, 0}, {0, -1}}}};
+    if (progress == nullptr && camera.lens && suits(camera.lens->lens, *frame)) {
+        const Lens& lens = camera.lens->lens;
+        picture.through =
+            camera.tie ? camera.tie->viewpoint : Viewpoint{lens, {0, 0, lens.focal.x}};
+    }
+    const PlanView view(
+        context, rect, picture.through ? ground_under(*picture.through, 0) : picture.view.covers());
+    context.ui.canvas.push_clip(rect);
+    view.show("work", {.pictures = {picture}});
+    if (progress != nullptr) draw_coverage(context, view, *progress, size);
+    for (std::size_t i = 0; picture.through && camera.tie && i < camera.tie->references.size();
+         ++i) {
+        view.badge(camera.tie->references[i].centre, camera.tie->references[i], i, colour::green);
+    }
+    context.ui.canvas.pop_clip();
+    props_button(context, rect);
+    return frame;
+}
 
 void overhead_screen(Context& context, Areas areas) {
     const OverheadState& state = context.state.overhead;
