@@ -39,6 +39,13 @@ Dialog drawing_dialog(const Context& context) {
          }}};
     if (context.now.program)
         rows.push_back({tr("The program's own outer contour…"), "", use_own_contour});
+    if (const auto& drawn = context.now.blueprint; drawn && drawn->contours.size() > 1) {
+        const Blueprint blank{drawn->name, {drawn->contours.front()}, drawn->has_scale};
+        rows.push_back(
+            {tr("Only its outside"), tr("The holes are still to be cut"), [blank](Context& later) {
+                 later.station.use_blueprint([blank] { return Blueprint(blank); });
+             }});
+    }
     return options(tr("The piece's outline"), std::move(rows));
 }
 

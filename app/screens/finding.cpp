@@ -164,6 +164,7 @@ void props_button(Context& context, const Rect& view) {
                            {tr("Simulate…"), {}, Look::glass, context.why_busy()}))
         return;
     std::vector<Option> rows;
+    rows.reserve(context.station.props.size());
     for (const Prop& prop : context.station.props)
         rows.push_back(
             {translated(prop.name), "", [prop](Context& later) { later.station.set_out(prop); }});
