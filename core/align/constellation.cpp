@@ -15,8 +15,8 @@ constexpr double slack_by_more = 0.12;
 std::vector<std::size_t> outwards_from(std::size_t start, const std::vector<Vec2>& points) {
     std::vector<std::size_t> order(points.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {},
-                             [&](std::size_t i) { return length(points[i] - points[start]); });
+    std::ranges::sort(
+        order, {}, [&](std::size_t i) { return std::pair(length(points[i] - points[start]), i); });
     return order;
 }
 
@@ -82,9 +82,8 @@ std::vector<Reading> readings_of(const Constellation& sky) {
         for (std::size_t a = 0; a < sky.seen.size(); ++a) {
             for (std::size_t b = 0; b < sky.seen.size() && sky.may_be(order[0], a); ++b) {
                 const double scale = length(sky.seen[b] - sky.seen[a]) / apart;
-                if (!(scale > sky.least_scale && scale < sky.most_scale) ||
-                    !sky.may_be(order[1], b))
-                    continue;
+                const bool to_scale = scale > sky.least_scale && scale < sky.most_scale;
+                if (!to_scale || !sky.may_be(order[1], b)) continue;
                 Reading reading(count);
                 reading[order[0]] = a;
                 reading[order[1]] = b;

@@ -37,7 +37,7 @@ TEST_CASE("the main job, from opening the file to the end of the cut") {
     person.wait_for_text("50%s ##label.nc");
 
     person.tap("Cut");  // nothing can be confirmed, let alone cut, before the marks are found
-    person.wait_for_text("has not found the marks");
+    person.wait_for_text("has not been found yet");
     person.tap("Next: align");
     person.tap("Find the marks");
     person.wait_for_target("Hold to confirm");
