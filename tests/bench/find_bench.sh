@@ -17,7 +17,7 @@ row() {
     local name=$1 run place
     shift
     for ((run = 0; run < runs; ++run)); do
-        RANDOM=$((run + 1))
+        ((run > 0)) || RANDOM=1
         place=(--place "$((120 + RANDOM % 170)),$((125 + RANDOM % 50)),${angles[run]:-$((RANDOM % 360))}")
         ((run < 3)) || place+=(--thickness "$((run % 2 == 1 ? 25 : 3 + RANDOM % 22))")
         [[ $1 == --bow ]] && place=(--place "$((60 + RANDOM % 60)),$((60 + RANDOM % 30)),$((RANDOM % 21 - 10))")
