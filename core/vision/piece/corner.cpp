@@ -168,6 +168,37 @@ std::optional<SeenPiece> measured(const Shot& shot, const std::optional<Segment>
     return is_sure(piece, pixel) ? std::optional(std::move(piece)) : std::nullopt;
 }
 
+/// Radians.
+double off_square(const SeenPiece& corner) {
+    return std::abs(std::abs(heading(corner.edges[0].points[0])) - pi / 2);
+}
+
+/// An edge that was followed from the top of a wall on to its foot fits badly, and leaves the
+/// corner a little out of square. So each edge is tried again, square to the other. If that is no
+/// better, the doubt says so.
+SeenPiece checked(const Shot& shot, SeenPiece best, double pixel) {
+    const auto is_suspect = [&](const SeenPiece& corner) {
+        return corner.residual > 0.1 * pixel && off_square(corner) > radians(0.1) &&
+               off_square(corner) < radians(3);
+    };
+    if (!is_suspect(best)) return best;
+    const std::vector<Vec2> ends = mapped(best.edges, best.placement)[0].points;
+    const Vec2 at = ends[1];
+    const auto square_to = [&](Vec2 other, Vec2 end) {
+        const Vec2 way = (other - at) / length(other - at);
+        return end - way * dot(end - at, way);
+    };
+    for (const auto& [from, to] : {std::pair{ends[0], square_to(ends[0], ends[2])},
+                                   {square_to(ends[2], ends[0]), ends[2]}}) {
+        auto other = measured(shot, Segment{at, to}, Segment{from, at}, pixel);
+        if (other && other->residual < 0.7 * best.residual &&
+            other->share_seen > 0.8 * best.share_seen)
+            best = std::move(*other);
+    }
+    if (is_suspect(best)) best.turn_doubt = std::hypot(best.turn_doubt, 0.6 * off_square(best));
+    return best;
+}
+
 }  // namespace
 
 SeenPiece find_corner(const Shot& shot, Vec2 near) {
@@ -185,7 +216,8 @@ SeenPiece find_corner(const Shot& shot, Vec2 near) {
     const auto arriving =
         follow(shot, plan, top_edge(plan, lines, best.arriving_flank, {best.arriving.end, best.at}),
                Ends::from);
-    if (auto piece = measured(shot, leaving, arriving, plan.pixel())) return std::move(*piece);
+    if (auto piece = measured(shot, leaving, arriving, plan.pixel()))
+        return checked(shot, std::move(*piece), plan.pixel());
     throw Refusal(
         tr("The edge is too faint or too rough to measure. Clear it, and check the light."));
 }

@@ -46,6 +46,13 @@ TEST_CASE("simulate finds each published part from overhead, and refines it") {
     }
 }
 
+TEST_CASE("a corner's edge is not followed from the top of a thin wall on to its foot") {
+    const Finished run = run_reticle({"simulate", "--json", "--find", "corner", "--place",
+                                      "136,158,30", "--seed", "2", "--refine", "none"});
+    REQUIRE_MESSAGE(run.exit_code == 0, run.out);
+    CHECK(json::parse(run.out)["overhead"]["error"] < 0.1);
+}
+
 TEST_CASE("simulate finds a piece by its program's own contour") {
     const ScratchFolder folder;
     const std::string job = folder.write(
