@@ -192,7 +192,7 @@ SeenPiece checked(const Shot& shot, SeenPiece best, double pixel) {
                                    {square_to(ends[2], ends[0]), ends[2]}}) {
         auto other = measured(shot, Segment{at, to}, Segment{from, at}, pixel);
         if (other && other->residual < 0.7 * best.residual &&
-            other->share_seen > 0.8 * best.share_seen)
+            other->share_seen > 0.6 * best.share_seen)
             best = std::move(*other);
     }
     if (is_suspect(best)) best.turn_doubt = std::hypot(best.turn_doubt, 0.6 * off_square(best));
