@@ -42,13 +42,13 @@ void use_camera(Context& context, const std::string& address) {
                  {tr("No"), tr("Calibrate it afresh"), use(false)}});
 }
 
-Dialog address_dialog(const std::string& old, const std::string& usb_size, const Use& use) {
+Dialog address_dialog(const std::string& old, std::optional<cv::Size> usb_size, const Use& use) {
     std::vector<Option> rows;
     for (const CameraChoice& camera : list_cameras()) {
+        const std::string address =
+            usb_size ? with_picture_size(camera.address, *usb_size) : camera.address;
         rows.push_back({camera.name, camera.address,
-                        [use, address = camera.address + usb_size](Context& context) {
-                            use(context, address);
-                        }});
+                        [use, address](Context& context) { use(context, address); }});
     }
     rows.push_back({tr("Type an address…"), tr("A phone app's MJPEG stream"),
                     [use, start = old.empty() ? "http://" : old](Context& context) {
@@ -106,7 +106,7 @@ Dialog sheets_dialog(const Context& context) {
 }
 
 Dialog camera_dialog(const Profile& profile) {
-    return address_dialog(profile.camera, "", use_camera);
+    return address_dialog(profile.camera, {}, use_camera);
 }
 
 Dialog cameras_dialog() {
@@ -129,7 +129,7 @@ Dialog cameras_dialog() {
                 {tr("Add an overhead camera…"), tr("Fixed above the table"), [](Context& later) {
                      if (later.simulated)
                          return add_overhead(later, std::string(simulated_address));
-                     later.state.dialog = address_dialog("", ":1280x720", add_overhead);
+                     later.state.dialog = address_dialog("", cv::Size(1280, 720), add_overhead);
                  }});
         }
         rows.push_back({tr("Sheets to print…"), "PDF",

@@ -67,6 +67,12 @@ void warn_of_machine(Alignment& alignment, const StationSnapshot& before) {
             tr("Run it from the X and Y zero that the rings were cut from."));
 }
 
+void forget_all_but_cut_pieces(StationSnapshot& now) {
+    std::vector<Vec2> cut = std::move(now.alignment.cut_pieces);
+    now.forget_alignment();
+    now.alignment.cut_pieces = std::move(cut);
+}
+
 std::size_t first_uncut(const Alignment& alignment) {
     const auto piece = std::ranges::find_if(
         alignment.pieces, [&](const Piece& each) { return !alignment.is_cut(each); });
@@ -124,9 +130,7 @@ void Station::rethink(const std::function<void(Alignment&)>& change_it) {
 void Station::seek_piece(bool keep_pictures) {
     machine_.seek();
     change([&](StationSnapshot& s) {
-        const std::vector<Vec2> cut = s.alignment.cut_pieces;
-        s.forget_alignment();
-        s.alignment.cut_pieces = cut;
+        forget_all_but_cut_pieces(s);
         if (!keep_pictures) s.forget_pictures();
     });
 }
@@ -184,23 +188,18 @@ void Station::find_piece(Press press, const Alignment& wanted, Instrument refine
         alignment.piece = first_uncut(alignment);
         Piece& piece = alignment.pieces[alignment.piece];
         suit_job(piece, before.job());
-        const Instrument finer =
-            piece.instrument == Instrument::scan && refiner != Instrument::probe ? Instrument::head
-                                                                                 : refiner;
-        if (rig != nullptr && finer != piece.instrument &&
-            (finer == Instrument::head || finer == Instrument::probe))
-            refine(*rig, before, piece, finer);
+        const bool wants_head = piece.instrument == Instrument::scan || refiner == Instrument::head;
+        if (rig != nullptr && wants_head && piece.instrument != Instrument::head)
+            refine(*rig, before, piece, Instrument::head);
         place(alignment, before);
     });
 }
 
 void Station::find_piece(Press press, Method method, std::vector<Vec2> taps) {
     StationSnapshot now = snapshot();
-    const std::vector<Vec2> cut = now.alignment.cut_pieces;
-    now.forget_alignment();
+    forget_all_but_cut_pieces(now);
     now.alignment.search = {method, std::move(taps), arranged_blueprint(now),
                             to_feature(now, method)};
-    now.alignment.cut_pieces = cut;
     find_piece(press, now.alignment, Instrument::overhead);
 }
 
