@@ -11,28 +11,23 @@ namespace {
 /// Beyond the margin that the check of the moves insists on.
 constexpr double berth = 1;
 
-bool crosses(Vec2 from, Vec2 to, const Box2& box) {
-    Box2 reach;
-    reach.add(from);
-    reach.add(to);
-    if (reach.max.x < box.min.x || reach.min.x > box.max.x || reach.max.y < box.min.y ||
-        reach.min.y > box.max.y)
-        return false;
-    const auto left = std::ranges::count_if(
-        box_contour(box).points, [&](Vec2 corner) { return cross(to - from, corner - from) > 0; });
-    return left % 4 != 0;
+/// By the same check that the moves must then pass.
+bool is_blocked(Vec2 from, Vec2 to, double z, const std::vector<KeepOut>& keep_outs) {
+    const auto point = [z](Vec2 at) {
+        return PathPoint{static_cast<float>(at.x), static_cast<float>(at.y), static_cast<float>(z)};
+    };
+    return first_obstacle({point(from), point(to)}, {}, keep_outs).has_value();
 }
 
 }  // namespace
 
 std::vector<Vec2> detour(Vec2 from, Vec2 to, double z, const std::vector<KeepOut>& keep_outs,
                          const std::optional<Travel>& travel) {
-    std::vector<Box2> zones;
     std::vector<Vec2> points{from, to};
     for (const KeepOut& zone : keep_outs) {
         if (zone.top < z) continue;
-        zones.push_back(zone.area.grown(keep_out_margin));
-        for (const Vec2 corner : box_contour(zones.back().grown(berth)).points) {
+
+        for (const Vec2 corner : box_contour(zone.area.grown(keep_out_margin + berth)).points) {
             if (!travel || footprint(travel->clear).contains(corner)) points.push_back(corner);
         }
     }
@@ -44,10 +39,8 @@ std::vector<Vec2> detour(Vec2 from, Vec2 to, double z, const std::vector<KeepOut
         for (std::size_t a = 0; a < points.size(); ++a) {
             for (std::size_t b = 1; b < points.size(); ++b) {
                 const double way = length(points[b] - points[a]) + left[b];
-                const auto blocks = [&](const Box2& zone) {
-                    return crosses(points[a], points[b], zone);
-                };
-                if (way >= left[a] || std::ranges::any_of(zones, blocks)) continue;
+
+                if (way >= left[a] || is_blocked(points[a], points[b], z, keep_outs)) continue;
                 std::tie(left[a], next[a], shorter) = std::tuple(way, b, true);
             }
         }
