@@ -90,6 +90,16 @@ struct SimulateOptions {
     Refine refine = Refine::camera;
     bool overhead = false;  ///< for marks; the other ways always use it
     double bow = 0;
+
+    struct Slip {
+        std::size_t axis = 0;
+        double by = 0;
+        std::uint32_t line = 0;
+    };
+    std::string supervise;  ///< empty, "stop", "correct" or "redo"
+    std::vector<Slip> slips;
+    bool moving_table = false;
+    std::filesystem::path watch_log;
 };
 Report simulate(const SimulateOptions& options);
 

@@ -77,8 +77,9 @@ struct Features {
     bool reversing = false;  ///< Controller::reverse()
     // Most have these.
     bool flood = true;
-    bool typing = true;     ///< Controller::send_lines()
-    bool diagonals = true;  ///< else all but a job's moves are made one axis at a time
+    bool typing = true;       ///< Controller::send_lines()
+    bool diagonals = true;    ///< else all but a job's moves are made one axis at a time
+    bool corrections = true;  ///< a job may be broken off and taken up again with nobody there
 };
 
 /// Percentages. Feed and spindle run from 10 to 200; rapids are 25, 50 or 100.

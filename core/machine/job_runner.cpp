@@ -122,9 +122,10 @@ void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
 void JobRunner::start() {
     refuse_while_under_way();
     if (!confirmed_) throw Refusal(tr("Confirm the placement, the tool and Z zero first."));
-    set_off(*next_route());
+    const std::shared_ptr<const MachinePath> path = set_off(*next_route());
     progress_ = {.phase = Phase::cutting,
                  .plan = std::exchange(confirmed_, {}),
+                 .path = path,
                  .number = ++jobs_,
                  .epoch = epoch_};
     progress_.reached = progress_.plan->entry;
@@ -151,7 +152,7 @@ void JobRunner::continue_with_new_tool(bool same_length) {
     if (progress_.phase != Phase::changing_tool) throw Refusal(tr("No tool change is waiting."));
     if (!same_length && !progress_.tool_zeroed)
         throw Refusal(tr("Zero Z with the new tool first."));
-    set_off(*next_route());
+    progress_.path = set_off(*next_route());
     progress_.phase = Phase::cutting;
 }
 
@@ -172,7 +173,7 @@ void JobRunner::come_back(std::shared_ptr<const JobPlan> rest) {
     // A cut that had been slowed down must not come back at full speed.
     if (controller_.status().overrides != progress_.overrides)
         controller_.set_overrides(progress_.overrides);
-    set_off(route_through(rest, 0));
+    progress_.path = set_off(route_through(rest, 0));
     progress_.phase = Phase::cutting;
     progress_.plan = std::move(rest);
     progress_.finished_steps = 0;
@@ -190,16 +191,15 @@ std::optional<Route> JobRunner::next_route() const {
                          confirmed_->first_step(controller_.status().work_position().z));
 }
 
-void JobRunner::set_off(const Route& wanted) {
+std::shared_ptr<const MachinePath> JobRunner::set_off(const Route& wanted) {
     const ControllerStatus& status = controller_.status();
     const Route route =
         offered_.serves(wanted) ? std::exchange(offered_, {}) : traced(wanted, setup_, status);
     if (route.refusal) throw Refusal(*route.refusal);
     run_leg(route.plan->program, route.first_step);
-    path_ = route.path;
     leg_offsets_ = status.offsets;
-
     segment_ = 1;
+    return route.path;
 }
 
 void JobRunner::run_leg(const std::shared_ptr<const gcode::Program>& program, std::size_t first) {
@@ -298,7 +298,7 @@ void JobRunner::end_leg() {
 /// which of those the tool is on; where several pass through it, the earliest is the safe answer.
 void JobRunner::follow_position() {
     const ControllerStatus& status = controller_.status();
-    const MachinePath& path = *path_;
+    const MachinePath& path = *progress_.path;
     while (segment_ < path.size() && path[segment_].step < status.stream.finished) ++segment_;
 
     for (std::size_t i = segment_; i < path.size() && path[i].step <= status.stream.acknowledged;
@@ -318,7 +318,7 @@ void JobRunner::follow_position() {
 /// A pause is not acknowledged until it is over, nor while the moves before it still run.
 bool JobRunner::has_reached_pause() const {
     const ControllerStatus& status = controller_.status();
-    const MachinePath& path = *path_;
+    const MachinePath& path = *progress_.path;
     const std::size_t waiting = status.stream.acknowledged;
     const std::vector<gcode::Step>& steps = progress_.plan->program->steps;
     if (waiting >= steps.size() || !std::holds_alternative<gcode::Pause>(steps[waiting].action))

@@ -18,7 +18,8 @@ struct JobProgress {
     };
     Phase phase = Phase::none;
     std::shared_ptr<const JobPlan> plan;
-    int tool = 0;  ///< the one to put in, while changing
+    std::shared_ptr<const MachinePath> path;  ///< through it, from where the tool last set off
+    int tool = 0;                             ///< the one to put in, while changing
     bool tool_zeroed = false;
     std::optional<Refusal> failure;
 
@@ -100,7 +101,7 @@ private:
     void notice_changes();
     void check_break();
     Route route_through(std::shared_ptr<const JobPlan> plan, std::size_t first_step) const;
-    void set_off(const Route& wanted);
+    std::shared_ptr<const MachinePath> set_off(const Route& wanted);
     void run_leg(const std::shared_ptr<const gcode::Program>& program, std::size_t first);
     void follow_stream();
     void end_leg();
@@ -120,8 +121,8 @@ private:
 
     JobProgress progress_;
     Route offered_;
-    std::shared_ptr<const MachinePath> path_;  ///< from where the tool last set off
-    std::size_t segment_ = 1;                  ///< of `path_`; the tool has passed all before it
+
+    std::size_t segment_ = 1;  ///< of the path; the tool has passed all before it
     std::size_t leg_end_ = 0;
     Seconds started_ = 0;
     std::uint64_t jobs_ = 0;

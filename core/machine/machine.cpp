@@ -15,7 +15,7 @@ constexpr Seconds override_delay = 2;
 }  // namespace
 
 Machine::Machine(Loop& loop, Controller& controller)
-    : loop_(loop), controller_(controller), jogger_(controller, loop), job_(controller, loop) {
+    : loop_(loop), controller_(controller), jogger_(controller_, loop), job_(controller_, loop) {
     update();
     loop_.every(update_period, [this] { update(); });
 }
@@ -27,12 +27,16 @@ MachineSnapshot Machine::snapshot() const {
 
 Vec3 Machine::position_at(Seconds time) const {
     const std::scoped_lock lock(mutex_);
-    const auto after =
-        std::ranges::upper_bound(reports_, time, {}, &std::pair<Seconds, Vec3>::first);
+    const auto after = std::ranges::upper_bound(reports_, time, {}, &PositionReport::time);
     if (after == reports_.end()) return snapshot_.controller.position;
-    if (after == reports_.begin()) return after->second;
+    if (after == reports_.begin()) return after->position;
     const auto& [then, from] = *std::prev(after);
-    return from + (after->second - from) * ((time - then) / (after->first - then));
+    return from + (after->position - from) * ((time - then) / (after->time - then));
+}
+
+std::vector<PositionReport> Machine::reports_after(Seconds time) const {
+    const std::scoped_lock lock(mutex_);
+    return {std::ranges::upper_bound(reports_, time, {}, &PositionReport::time), reports_.end()};
 }
 
 void Machine::await(Reply reply) const {
@@ -43,6 +47,7 @@ void Machine::await(Reply reply) const {
 void Machine::update() {
     jogger_.update();
     job_.update();
+    if (job_.progress().phase == JobProgress::Phase::cutting) cut_until_ = loop_.now();
 
     const ControllerStatus& status = controller_.status();
     const std::scoped_lock lock(mutex_);
@@ -54,7 +59,7 @@ void Machine::update() {
     if (before.state != State::idle || status.position != before.position) {
         snapshot_.idle_since = loop_.now();
     }
-    if (status.reported != before.reported) reports_.emplace_back(status.reported, status.position);
+    if (status.reported != before.reported) reports_.push_back({status.reported, status.position});
     if (reports_.size() > reports_kept) reports_.pop_front();
 
     const bool closes = status.probe_closed && !before.probe_closed;
@@ -65,6 +70,7 @@ void Machine::update() {
     snapshot_.job = job_.progress();
     snapshot_.next_route = job_.next_route();
     snapshot_.permit = permit_;
+    snapshot_.correction = controller_.error();
 }
 
 /// The snapshot shows the command's effect by the time its reply is ready.
@@ -124,6 +130,7 @@ void Machine::pause() {
     command([this, at = loop_.now()] {
         controller_.pause();
         halted_ = at;
+        if (permit_ == unattended_) permit_ = 0;
         jogger_.abandon();
     });
 }
@@ -138,6 +145,7 @@ void Machine::end_jog() {
 Machine::Reply Machine::resume(Press press) {
     return command([this, press] {
         check_fresh(press);
+        if (job_.progress().phase == JobProgress::Phase::cutting) check_no_procedure();
         controller_.resume();
     });
 }

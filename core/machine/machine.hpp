@@ -6,6 +6,7 @@
 #include <future>
 #include <mutex>
 
+#include "core/machine/corrected.hpp"
 #include "core/machine/job_runner.hpp"
 #include "core/machine/jogger.hpp"
 #include "core/machine/loop.hpp"
@@ -27,6 +28,11 @@ struct Permit {
 /// When a procedure may have the machine.
 enum class During { no_job, break_or_no_job, paused_job };
 
+struct PositionReport {
+    Seconds time = 0;
+    Vec3 position;
+};
+
 struct MachineSnapshot {
     ControllerStatus controller;
     JobSetup setup;
@@ -35,6 +41,7 @@ struct MachineSnapshot {
     std::optional<Route> next_route;  ///< see JobRunner::next_route
     std::uint64_t permit = 0;         ///< the number in force; 0 while no procedure has the machine
     Seconds idle_since = 0;           ///< meaningful in State::idle
+    Vec3 correction;                  ///< the lost steps that are being made up for, until homing
     std::uint64_t z_zeroings = 0;
     bool probe_proven = false;  ///< it was seen to close by hand, since it was last used
     std::string notice;         ///< the latest refusal or remark
@@ -54,6 +61,7 @@ public:
     MachineSnapshot snapshot() const;
     /// Where the machine was within the last few seconds, between its reports.
     Vec3 position_at(Seconds time) const;
+    std::vector<PositionReport> reports_after(Seconds time) const;
     void await(Reply reply) const;
 
     // These three are for the input thread: they need no fresh press, and void older ones.
@@ -106,7 +114,21 @@ public:
     Reply put_zero(Permit permit, Axes axes, Vec3 machine_position);
     Reply step_away(Permit permit);
     Reply come_back(Permit permit, std::shared_ptr<const JobPlan> rest);
+    /// For a procedure that leads up to the cut. The permit ends as the cut begins.
+    Reply start_cut(Permit permit);
+    Reply continue_cut(Permit permit, bool same_length);
     void give_back(Permit permit);
+
+    // What watches a job has no press of its own, and acts on the one that began the cut. So the
+    // operator's Pause ends these permits, as Stop ends all. They wait, like take().
+    /// Pauses that job, if it is running.
+    std::optional<Permit> hold_job(std::uint64_t job);
+    /// Within a moment of that job's good end.
+    std::optional<Permit> take_after(std::uint64_t job);
+    /// Ends the permit and the pause.
+    Reply go_on(Permit permit);
+    /// The tool is further on by `error` than is reported. At rest, out of the cut's stream.
+    Reply correct(Permit permit, Vec3 error);
 
 private:
     Reply command(Loop::Task action);
@@ -115,6 +137,7 @@ private:
     void check_no_job() const;
     void check_no_cut() const;
     void check_permit(Permit permit) const;
+    Permit grant();
     void check_way(const gcode::Program& moves) const;
     gcode::Program as_it_would_go(gcode::Program moves) const;
     void run_alone(const gcode::Action& action);
@@ -122,7 +145,7 @@ private:
     void update();
 
     Loop& loop_;
-    Controller& controller_;
+    Corrected controller_;
     Jogger jogger_;
     JobRunner job_;
     Seconds halted_ = -infinity;    ///< the last Stop or Pause
@@ -132,10 +155,12 @@ private:
     bool probe_used_ = false;  ///< by the procedure that has the machine
     std::uint64_t permit_ = 0;
     std::uint64_t permits_given_ = 0;
+    std::uint64_t unattended_ = 0;  ///< the last permit that was given without a press
+    Seconds cut_until_ = -infinity;
 
     mutable std::mutex mutex_;  ///< guards what follows
     MachineSnapshot snapshot_;
-    std::deque<std::pair<Seconds, Vec3>> reports_;
+    std::deque<PositionReport> reports_;
 };
 
 }  // namespace reticle

@@ -76,10 +76,75 @@ Permit Machine::take(Press press, During during) {
         if (during == During::no_job) check_no_job();
         if (during == During::break_or_no_job) check_no_cut();
         if (during != During::paused_job) require_idle(controller_.status());
-        permit.number = permit_ = ++permits_given_;
-        probe_used_ = false;
+        permit = grant();
     }));
     return permit;
+}
+
+Permit Machine::grant() {
+    probe_used_ = false;
+    return {permit_ = ++permits_given_};
+}
+
+std::optional<Permit> Machine::hold_job(std::uint64_t job) {
+    std::optional<Permit> permit;
+    await(command([&] {
+        const JobProgress& now = job_.progress();
+        const State state = controller_.status().state;
+        if (permit_ != 0 || now.number != job || now.phase != JobProgress::Phase::cutting ||
+            (state != State::running && state != State::busy)) {
+            return;
+        }
+        controller_.pause();
+        permit = grant();
+        unattended_ = permit_;
+    }));
+    return permit;
+}
+
+std::optional<Permit> Machine::take_after(std::uint64_t job) {
+    std::optional<Permit> permit;
+    await(command([&] {
+        const JobProgress& now = job_.progress();
+        if (permit_ != 0 || now.number != job || now.phase != JobProgress::Phase::done ||
+            loop_.now() - cut_until_ > press_lasts || halted_ > cut_until_ - press_lasts) {
+            return;
+        }
+        permit = grant();
+        unattended_ = permit_;
+    }));
+    return permit;
+}
+
+Machine::Reply Machine::go_on(Permit permit) {
+    return command([this, permit] {
+        check_permit(permit);
+        controller_.resume();
+        permit_ = 0;
+    });
+}
+
+Machine::Reply Machine::correct(Permit permit, Vec3 error) {
+    return command([=, this] {
+        check_permit(permit);
+        controller_.correct(error);
+    });
+}
+
+Machine::Reply Machine::start_cut(Permit permit) {
+    return command([this, permit] {
+        check_permit(permit);
+        job_.start();
+        permit_ = 0;
+    });
+}
+
+Machine::Reply Machine::continue_cut(Permit permit, bool same_length) {
+    return command([=, this] {
+        check_permit(permit);
+        job_.continue_with_new_tool(same_length);
+        permit_ = 0;
+    });
 }
 
 void Machine::check_permit(Permit permit) const {

@@ -5,6 +5,7 @@
 #include "core/machine/overhead_file.hpp"
 #include "core/machine/pendant_file.hpp"
 #include "core/machine/stepper_file.hpp"
+#include "core/machine/watch_file.hpp"
 #include "core/store/toml_reader.hpp"
 
 namespace reticle {
@@ -145,6 +146,8 @@ Profile read_profile(const std::filesystem::path& path) {
         profile.stepper = std::make_shared<const StepperSetup>(read_stepper(top.table("parport")));
     if (top.has("nk105"))
         profile.pendant = std::make_shared<const PendantSetup>(read_pendant(top.table("nk105")));
+    if (top.has("watch"))
+        profile.watch = std::make_shared<const WatchSetup>(read_watch(top.table("watch")));
     if (top.has("tool")) profile.laser = top.word("tool", {"spindle", "laser"}) == "laser";
     if (top.has("programs")) profile.programs = read_conventions(top.table("programs"));
     if (top.has("camera")) profile.camera = top.text("camera");
@@ -176,6 +179,7 @@ void write_profile(const std::filesystem::path& path, const Profile& profile) {
                     {"material", profile.material == align::Material::rigid ? "rigid" : "print"}};
     if (profile.stepper) top.insert("parport", stepper_table(*profile.stepper));
     if (profile.pendant) top.insert("nk105", pendant_table(*profile.pendant));
+    if (profile.watch) top.insert("watch", watch_table(*profile.watch));
     if (profile.laser) top.insert("tool", *profile.laser ? "laser" : "spindle");
     top.insert("safe_height", profile.safe_height);
     if (profile.park) top.insert("park", array_of(*profile.park));

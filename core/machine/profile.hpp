@@ -19,6 +19,7 @@ namespace reticle {
 
 struct PendantSetup;
 struct StepperSetup;
+struct WatchSetup;
 
 inline constexpr int profile_format = 1;
 inline constexpr std::string_view no_port = "none";
@@ -58,6 +59,7 @@ struct Profile {
     std::string camera;
     std::optional<Calibration> calibration;
     std::vector<Overhead> overheads;
+    std::shared_ptr<const WatchSetup> watch;
     align::Material material = align::Material::print;
     std::vector<KeepOut> keep_outs;
     double safe_height = 10;   ///< above Z zero, for going from place to place

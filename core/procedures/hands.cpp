@@ -8,9 +8,10 @@ constexpr Seconds poll_period = 0.01;
 }  // namespace
 
 Hands::Hands(Machine& machine, Press press, During during)
-    : machine_(machine),
-      permit_(machine.take(press, during)),
-      epoch_(machine.snapshot().controller.epoch) {}
+    : Hands(machine, machine.take(press, during)) {}
+
+Hands::Hands(Machine& machine, Permit permit)
+    : machine_(machine), permit_(permit), epoch_(machine.snapshot().controller.epoch) {}
 
 Hands::~Hands() {
     machine_.give_back(permit_);

@@ -21,6 +21,8 @@ class Hands {
 public:
     /// Takes the machine for as long as it lives, if the press is fresh and the machine free.
     Hands(Machine& machine, Press press, During during = During::no_job);
+    /// Takes over a permit that was given with no press.
+    Hands(Machine& machine, Permit permit);
     ~Hands();
     Hands(const Hands&) = delete;
     Hands& operator=(const Hands&) = delete;

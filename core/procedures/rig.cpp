@@ -23,6 +23,11 @@ Rig::Rig(Machine& machine, Camera& camera, Press press, During during)
     require_trusted();
 }
 
+Rig::Rig(Machine& machine, Camera& camera, Permit permit)
+    : Hands(machine, permit), camera_(camera) {
+    require_trusted();
+}
+
 bool can_reach(const MachineSnapshot& now, Vec2 machine_xy) {
     const std::optional<Travel>& travel = now.controller.travel;
     return (!travel || footprint(travel->clear).contains(machine_xy)) &&

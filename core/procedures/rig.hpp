@@ -22,6 +22,8 @@ class Rig : public Hands {
 public:
     Rig(Machine& machine, Camera& camera, Press press, During during = During::no_job);
 
+    Rig(Machine& machine, Camera& camera, Permit permit);
+
     bool can_reach(Vec2 machine_xy) const { return reticle::can_reach(snapshot(), machine_xy); }
     /// With the spindle off: up first or down last, and always arriving from -X and -Y, so that
     /// backlash is the same in every measurement. `height` is above the stock.

@@ -2,7 +2,8 @@
 // on one worker, files and planning on another, and the outcome shows in the next snapshot.
 // station.cpp keeps the books, station_program.cpp opens programs, station_journal.cpp records and
 // takes up jobs, station_overhead.cpp sets up overhead cameras, station_pieces.cpp finds and places
-// pieces, and station_camera.cpp and station_hands.cpp start the other procedures.
+// pieces, station_watch.cpp and station_drift.cpp look for lost steps, and station_camera.cpp and
+// station_hands.cpp start the other procedures.
 #pragma once
 
 #include "core/base/worker.hpp"
@@ -12,10 +13,14 @@
 
 namespace reticle {
 
+class Sentry;
 struct Rings;
 struct Survey;
 namespace vision {
 struct Board;
+}
+namespace watch {
+enum class Answer;
 }
 
 /// Where a station keeps things.
@@ -24,6 +29,7 @@ struct Places {
     std::filesystem::path mark_choices;  ///< a folder
     std::filesystem::path journal;       ///< this and the next may be empty, to keep none
     std::filesystem::path history;
+    std::filesystem::path watch_logs;  ///< a folder; this too may be empty
 };
 
 /// What the operator has set out for the tool to touch.
@@ -127,6 +133,25 @@ public:
     void learn_references(Press press, std::size_t overhead);
     void tie_to_references(Press press, std::size_t overhead);
 
+    /// Opens the watching cameras with `open`, now and whenever they change, and begins to watch.
+    void use_watchers(
+        std::function<std::shared_ptr<Camera>(std::size_t which, const std::string& address)> open);
+    void change_watch(const std::function<void(WatchSetup&)>& change);
+    /// These two learn what is at that pixel of that camera's picture, and drop its calibration.
+    void tap_target(std::size_t which, Vec2 pixel);
+    void tap_landmark(std::size_t which, Vec2 pixel);
+    /// The field is `size`, about the tool in X and Y, and from its present height upwards.
+    void calibrate_watch(Press press, Vec3 size);
+    /// `gauge` is the distance from the target to any gauge dots; 0 if there are none.
+    void check_up(Press press, double gauge);
+    void answer_watch(Press press, watch::Answer answer);
+
+    /// The Machine's own, after a look at the drift mark if there is one.
+    void start_cut(Press press);
+    void continue_cut(Press press, bool same_length = false);
+    /// The mark that the head camera is over.
+    void learn_drift_mark(Press press);
+
     /// Called on a worker with each program that has been opened, given other marks, or a new
     /// sheet.
     std::function<void(const OpenProgram&)> opened = [](const OpenProgram&) {};
@@ -199,6 +224,9 @@ private:
     void rethink(const std::function<void(Alignment&)>& change_it);
     void place(Alignment& alignment, const StationSnapshot& before);
 
+    void open_watchers();
+    void look_for_drift_after(const StationSnapshot& now);
+
     void keep_house();
     void check_stock(const StationSnapshot& now);
     void replan(const StationSnapshot& now);
@@ -208,6 +236,7 @@ private:
     Machine& machine_;
     Places places_;
     std::function<std::shared_ptr<Camera>(const std::string&)> open_overhead_;  ///< the chores' own
+    std::function<std::shared_ptr<Camera>(std::size_t, const std::string&)> open_watcher_;  ///< too
     std::atomic<std::uint64_t> openings_ = 0;
     /// The controller's, for the unfinished job; at first one that it never has.
     std::atomic<std::uint64_t> journal_epoch_ = ~std::uint64_t{0};
@@ -222,9 +251,11 @@ private:
     stock::Check stock_check_;
     std::uint64_t alarms_ = 0;
     std::uint64_t recorded_job_ = 0;
+    std::uint64_t drift_job_ = 0;
     std::uint64_t journalled_job_ = 0;
     Seconds journalled_ = -infinity;
 
+    std::shared_ptr<Sentry> sentry_;
     Worker chores_;
     Worker procedures_;
     std::jthread housekeeper_;

@@ -50,6 +50,11 @@ struct OpeningFailure : Source {
 };
 
 class LensSession;
+struct DriftLog;
+namespace watch {
+struct CheckUp;
+struct Report;
+}  // namespace watch
 
 /// Something that a simulated operator can be asked to do, such as laying a piece on the table.
 struct Prop {
@@ -70,6 +75,10 @@ struct StationSnapshot {
     std::shared_ptr<Camera> camera;                  ///< none until one is chosen
     std::vector<std::shared_ptr<Camera>> overheads;  ///< as in the profile; none while it opens
     std::shared_ptr<const LensSession> lens_session;
+    std::array<std::shared_ptr<Camera>, 2> watchers;  ///< as in the profile's WatchSetup
+    std::shared_ptr<const watch::Report> watch;       ///< never null
+    std::shared_ptr<const watch::CheckUp> check_up;   ///< the last
+    std::shared_ptr<const DriftLog> drift;            ///< of the present job, or the last
 
     std::shared_ptr<const OpenProgram> program;
     std::optional<Opening> opening;

@@ -29,7 +29,8 @@ Nk105Controller::Nk105Controller(Loop& loop, Devices devices,
           if (page().kind == Page::Kind::main) reckoning_.note(stroke);
       }) {
     status_.firmware = "NK105";
-    status_.features = {.hold = true, .flood = false, .typing = false, .diagonals = false};
+    status_.features = {
+        .hold = true, .flood = false, .typing = false, .diagonals = false, .corrections = false};
     status_.abilities = gcode::abilities_of(gcode::Dialect::nk105);
     status_.can_home = true;
     status_.reach = setup_.travel;

@@ -20,8 +20,9 @@ struct Build {
     Vec3 start{560, 430, 60};
     Vec3 switches{620, 480, 90};  ///< at the high end of each axis
     double backlash = 0.006;
-    bool laser = false;  ///< the spindle's output lights a beam
-    Axes backwards;      ///< motors that are wired the wrong way round, until $3 corrects them
+    Vec3 pitch{1, 1, 1};  ///< how far each screw truly moves for a millimetre's steps
+    bool laser = false;   ///< the spindle's output lights a beam
+    Axes backwards;       ///< motors that are wired the wrong way round, until $3 corrects them
 };
 
 struct TruePoint {
@@ -59,6 +60,8 @@ public:
 
     /// `by` is how the screws move the head.
     void turn_motors(Vec3 by, Seconds now, bool feeding);
+    /// Lost steps: the screws end up that much further on, and the controller is none the wiser.
+    void slip(Vec3 by, Seconds now);
     void set_spindle(bool on) { spindle_on_ = on; }
 
     /// Starts a new trace, with points at most 0.4 mm apart.
@@ -74,6 +77,8 @@ public:
     void set_tool_length(double extra) { tool_length_ = extra; }
     /// Where the first tool's tip would be, which is what the camera is fixed to.
     Vec3 head_at(Seconds time) const;
+    /// The same, without the stair of the board's ticks.
+    Vec3 smooth_head_at(Seconds time) const;
     Vec3 tool_at(Seconds time) const { return tip_of(head_at(time)); }
     std::vector<Groove> grooves_within(const Box2& area) const;
     /// Rises whenever the grooves change.
