@@ -81,7 +81,7 @@ Vec3 GrblBoard::homed_position() const {
 /// up after one and a half times its travel.
 void GrblBoard::run_homing() {
     if (setting(22) == 0) throw Rejected{5};
-    Vec3 to_switches = on_table(mechanics_.build().switches - mechanics_.motors());
+    Vec3 to_switches = on_table(mechanics_.turn_to_switches());
     bool found = true;
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const double seeking = flag(23, axis) ? -1 : 1;

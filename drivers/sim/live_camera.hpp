@@ -22,7 +22,9 @@ public:
     std::string trouble() const override { return source_.trouble(); }
 
 private:
-    static constexpr int naps_after_a_call = 60;
+    /// Short enough to miss no frame of 30 a second, even if the one before it came late.
+    static constexpr int nap_milliseconds = 4;
+    static constexpr int naps_after_a_call = 150;
 
     void capture(const std::stop_token& stop) {
         while (!stop.stop_requested()) {
@@ -34,7 +36,7 @@ private:
                 const std::scoped_lock lock(mutex_);
                 frame_.swap(frame);
             }
-            std::this_thread::sleep_for(std::chrono::milliseconds(wanted ? 10 : 40));
+            std::this_thread::sleep_for(std::chrono::milliseconds(wanted ? nap_milliseconds : 40));
         }
     }
 

@@ -75,7 +75,7 @@ bool MarlinBoard::run_move(const Words& words) {
 
 bool MarlinBoard::run_homing() {
     if (!planner_.empty()) return false;
-    const Vec3 to_switches = mechanics_.build().switches - mechanics_.motors();
+    const Vec3 to_switches = mechanics_.turn_to_switches();
     if (length(to_switches) >
         0.005) {  // also after an M410, which ends only the move that was running
         plan(counted_ + Vec3{0, 0, to_switches.z}, memory_.settings.at(25));

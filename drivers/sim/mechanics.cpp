@@ -4,6 +4,8 @@ namespace reticle::sim {
 namespace {
 
 constexpr Seconds history_kept = 5;
+/// No board ticks more slowly, so a longer gap between turns was a rest.
+constexpr Seconds longest_tick = 0.004;
 constexpr double trace_spacing = 0.4;
 /// Grooves only serve the picture, so short pieces are joined up to this length.
 constexpr double groove_piece = 0.3;
@@ -12,13 +14,15 @@ constexpr double groove_piece = 0.3;
 
 void Mechanics::turn_motors(Vec3 by, Seconds now, bool feeding) {
     const Vec3 from = tool();
-    motors_ = motors_ + by;
+    turned_ = turned_ + by;
+    for (std::size_t axis = 0; axis < 3; ++axis) motors_[axis] += by[axis] * build_.pitch[axis];
     head_ = Box3{motors_, motors_}.grown(build_.backlash / 2).clamp(head_);
     last_turn_ = tool() - from;
     if (!trace_.empty()) extend_trace(from, now, feeding);
 
     const std::scoped_lock lock(mutex_);
-    history_.push_back({now, head_});
+    if (history_.back().time == now) history_.pop_back();
+    history_.push_back({now, head_ - slips_.back().at});
     while (history_[1].time < now - history_kept) history_.pop_front();
 
     if (!spindle_on_ || (!build_.laser && std::max(tool().z, from.z) >= stock_top_)) return;
@@ -28,6 +32,21 @@ void Mechanics::turn_motors(Vec3 by, Seconds now, bool feeding) {
     grooves_.back().to = tool().xy();
     grooves_.back().floor = build_.laser ? -infinity : std::min(grooves_.back().floor, tool().z);
     ++groove_revision_;
+}
+
+void Mechanics::slip(Vec3 by, Seconds now) {
+    const Vec3 from = tool();
+    motors_ = motors_ + by;
+    head_ = head_ + by;
+    if (!trace_.empty()) extend_trace(from, now, trace_.back().feeding);
+    const std::scoped_lock lock(mutex_);
+    slips_.push_back({now, slips_.back().at + by});
+}
+
+Vec3 Mechanics::turn_to_switches() const {
+    Vec3 turn = build_.switches - motors_;
+    for (std::size_t axis = 0; axis < 3; ++axis) turn[axis] /= build_.pitch[axis];
+    return turn;
 }
 
 void Mechanics::extend_trace(Vec3 from, Seconds now, bool feeding) {
@@ -75,8 +94,23 @@ void Mechanics::fresh_stock(double top) {
 
 Vec3 Mechanics::head_at(Seconds time) const {
     const std::scoped_lock lock(mutex_);
-    const auto after = std::ranges::upper_bound(history_, time, {}, &TruePoint::time);
-    return (after == history_.begin() ? after : std::prev(after))->at;
+    const auto after = std::ranges::upper_bound(history_, time, {}, &Moment::time);
+    return (after == history_.begin() ? after : std::prev(after))->at + slipped_by(time);
+}
+
+Vec3 Mechanics::smooth_head_at(Seconds time) const {
+    const std::scoped_lock lock(mutex_);
+    const auto after = std::ranges::upper_bound(history_, time, {}, &Moment::time);
+    if (after == history_.begin()) return after->at + slipped_by(time);
+    const Moment& before = *std::prev(after);
+    if (after == history_.end()) return before.at + slipped_by(time);
+    const Seconds set_off = std::max(before.time, after->time - longest_tick);
+    const double share = std::max(0.0, (time - set_off) / (after->time - set_off));
+    return before.at + (after->at - before.at) * share + slipped_by(time);
+}
+
+Vec3 Mechanics::slipped_by(Seconds time) const {
+    return std::prev(std::ranges::upper_bound(slips_, time, {}, &Moment::time))->at;
 }
 
 std::vector<Groove> Mechanics::grooves_within(const Box2& area) const {

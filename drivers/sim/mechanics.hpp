@@ -50,6 +50,10 @@ public:
     const Build& build() const { return build_; }
     /// Where the motors have put the screws; the tool trails this by the backlash.
     Vec3 motors() const { return motors_; }
+    /// What the motors were told, added up: it knows nothing of slips or of the screws' pitch.
+    Vec3 turned() const { return turned_; }
+    /// The turn that would bring them to the switches.
+    Vec3 turn_to_switches() const;
     /// Its tip.
     Vec3 tool() const { return tip_of(head_); }
     bool spindle_on() const { return spindle_on_; }
@@ -58,7 +62,7 @@ public:
     /// How far the tool has come since the probe changed, within the last turn of the motors.
     Vec3 past_contact() const;
 
-    /// `by` is how the screws move the head.
+    /// `by` is how the screws would move the head, if their pitch were true.
     void turn_motors(Vec3 by, Seconds now, bool feeding);
     /// Lost steps: the screws end up that much further on, and the controller is none the wiser.
     void slip(Vec3 by, Seconds now);
@@ -85,6 +89,12 @@ public:
     std::uint64_t groove_revision() const { return groove_revision_; }
 
 private:
+    struct Moment {
+        Seconds time = 0;
+        Vec3 at;
+    };
+
+    Vec3 slipped_by(Seconds time) const;
     Vec3 tip_of(Vec3 head) const { return head - Vec3{0, 0, tool_length_}; }
     bool touches(Vec3 tip) const;
     void extend_trace(Vec3 from, Seconds now, bool feeding);
@@ -92,13 +102,15 @@ private:
     Build build_;
     Vec3 motors_;
     Vec3 head_;
+    Vec3 turned_;
     Vec3 last_turn_;
     std::atomic<double> tool_length_ = 0;
     bool spindle_on_ = false;
     std::vector<TruePoint> trace_;
 
-    mutable std::mutex mutex_;  ///< guards what follows
-    std::deque<TruePoint> history_{{-infinity, head_}};
+    mutable std::mutex mutex_;                        ///< guards what follows
+    std::deque<Moment> history_{{-infinity, head_}};  ///< of the head, less the slips
+    std::vector<Moment> slips_{{-infinity, {}}};      ///< each with the sum so far
     ProbeSurface probe_surface_;
     std::vector<Groove> grooves_;
     double stock_top_ = 0;

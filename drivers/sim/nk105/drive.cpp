@@ -98,7 +98,7 @@ void Drive::end_jog() {
 void Drive::home(Axes axes) {
     doing_ = Doing::homing;
     homing_ = axes;
-    const Vec3 reference = planned_ + mechanics_.build().switches - mechanics_.motors();
+    const Vec3 reference = planned_ + mechanics_.turn_to_switches();
     for (const Axes these : {Axes{.z = axes.z}, Axes{axes.x, axes.y}}) {
         move(with_axes(planned_, these, reference + Vec3::all(back_off)), homing_feed);
         move(with_axes(planned_, these, reference), homing_feed / 40);
