@@ -3,6 +3,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "core/base/refusal.hpp"
+#include "core/vision/least_squares.hpp"
 #include "core/vision/patch_match.hpp"
 
 namespace reticle::vision {
@@ -11,6 +12,7 @@ namespace {
 constexpr int side = 4 * PatchMatch::cell_side + 2 * PatchMatch::margin;
 constexpr int near_reach = 5;
 constexpr int far_reach = 120;
+constexpr int white = 248;
 
 cv::Mat1b grey_of(const cv::Mat& picture, cv::Rect part) {
     cv::Mat1b grey;
@@ -23,6 +25,17 @@ cv::Mat1b grey_of(const cv::Mat& picture, cv::Rect part) {
 
 cv::Rect grown(cv::Rect box, int by, const cv::Mat& picture) {
     return (box - cv::Point{by, by} + cv::Size{2 * by, 2 * by}) & cv::Rect{{}, picture.size()};
+}
+
+double burnt_share(const cv::Mat1b& grey) {
+    return cv::countNonZero(grey > white) / static_cast<double>(grey.total());
+}
+
+/// `grey`, cut off at the level that `share` of `sample` is brighter than.
+cv::Mat1b burnt(const cv::Mat1b& grey, const cv::Mat1b& sample, double share) {
+    cv::Mat1b cut;
+    cv::min(grey, quantile({sample.begin(), sample.end()}, 1 - share), cut);
+    return cut;
 }
 
 /// A landmark, ready to be looked for in one picture.
@@ -41,7 +54,17 @@ public:
         const cv::Rect box = home_ + guess;
         if (grown(box, 0, picture_) != box) return std::nullopt;
         const cv::Rect part = grown(box, PatchMatch::slack, picture_);
-        const auto shift = match_.shift_in(grey_of(picture_, part), box.tl() - part.tl());
+        const cv::Mat1b grey = grey_of(picture_, part);
+        const cv::Point corner = box.tl() - part.tl();
+        const cv::Mat1b seen = grey({corner, box.size()});
+        const double then = burnt_share(square_);
+        const double now = burnt_share(seen);
+        std::optional<Vec2> shift;
+        // Burning out moves every edge towards its dark side, so both must have it alike.
+        if (const double share = std::max(then, now); std::abs(now - then) > 0.1)
+            shift = PatchMatch(burnt(square_, square_, share))
+                        .shift_in(burnt(grey, seen, share), corner);
+        if (!shift) shift = match_.shift_in(grey, corner);
         if (!shift) return std::nullopt;
         return *shift + Vec2{1.0 * guess.x, 1.0 * guess.y};
     }

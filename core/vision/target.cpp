@@ -56,8 +56,16 @@ Refusal at_border() {
 Stain stain_under(const cv::Mat& picture, cv::Point tap) {
     cv::Mat smooth;
     cv::blur(picture, smooth, {3, 3});
+    const auto tint_at = [&](cv::Point at) {
+        return length(tint_against(colour_of(smooth.at<cv::Vec3b>(at)), Vec3::all(128)));
+    };
+    // The rim is half ground, so a tap there is taken a little way in.
+    const cv::Rect about = cv::Rect{tap.x - 3, tap.y - 3, 7, 7} & cv::Rect{{}, picture.size()};
+    for (int y = about.y; y < about.br().y; ++y)
+        for (int x = about.x; x < about.br().x; ++x)
+            if (tint_at({x, y}) > 1.1 * tint_at(tap)) tap = {x, y};
     const Vec3 colour = colour_of(smooth.at<cv::Vec3b>(tap));
-    const double tint = length(tint_against(colour, Vec3::all(128)));
+    const double tint = tint_at(tap);
     if (tint < least_tint) throw too_dull();
 
     cv::Mat1b like(picture.size());
@@ -79,7 +87,7 @@ Stain stain_under(const cv::Mat& picture, cv::Point tap) {
             (box & cv::Rect{1, 1, picture.cols - 2, picture.rows - 2}) != box};
 }
 
-/// The whole dot. A tap on its rim finds only a thin ring of blended colour at first.
+/// The dot as the tracker will see it, once its ground is known.
 Stain whole_stain(const cv::Mat& picture, const Target& rough, Vec2 pixel) {
     const auto stains = stains_of(picture, ColourKey(rough), {{}, picture.size()}, 1);
     const auto gap = [&](const Stain& stain) { return length(stain.pixel - pixel) / stain.radius; };

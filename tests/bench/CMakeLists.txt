@@ -55,3 +55,9 @@ reticle_export_headers(mill_bench tests/core/toolpath)
 target_link_libraries(mill_bench PRIVATE core_toolpath tests_support opencv_imgproc
     opencv_imgcodecs)
 target_compile_options(mill_bench PRIVATE ${RETICLE_WARNINGS})
+
+add_executable(track_bench track_bench.cpp ../core/vision/dots.cpp)
+reticle_export_headers(track_bench tests/core/vision)
+target_link_libraries(track_bench PRIVATE core_vision tests_support opencv_imgproc
+    opencv_imgcodecs)
+target_compile_options(track_bench PRIVATE ${RETICLE_WARNINGS})

@@ -1,12 +1,12 @@
 #include "core/vision/dot/diameters.hpp"
 
-#include "core/vision/least_squares.hpp"
+#include "core/vision/dot/light.hpp"
 
 namespace reticle::vision {
 namespace {
 
-constexpr Vec3 to_luma{0.114, 0.587, 0.299};
 constexpr std::size_t most_samples = 20;
+constexpr double white = 250;  ///< noise and JPEG keep a burnt-out channel a little under 255
 
 /// Where a diameter crosses the edge, as distances from the middle.
 struct Band {
@@ -47,30 +47,34 @@ std::vector<Band> bands_of(const cv::Mat& picture, const Oval& oval) {
     return bands;
 }
 
-/// The share by which the light grows for each pixel, going by the ground.
-Vec2 light_slope(const std::vector<Band>& bands) {
-    Vec2 slope;
-    std::vector<double> offs(bands.size());
-    for (int round = 0; round < 4; ++round) {
-        std::vector<double> sizes(bands.size());
-        for (std::size_t i = 0; i < bands.size(); ++i) {
-            const double here = dot(bands[i].ground[0], to_luma);
-            const double there = dot(bands[i].ground[1], to_luma);
-            offs[i] =
-                (here - there) / (here + there + 1) - dot(slope, bands[i].way) * bands[i].outside();
-            sizes[i] = std::abs(offs[i]);
-        }
-        const double cutoff = 4 * quantile(std::move(sizes), 0.5) + 0.005;
-        LeastSquares<2> squares;
-        for (std::size_t i = 0; i < bands.size(); ++i) {
-            const Vec2 out = bands[i].way * bands[i].outside();
-            squares.add({out.x, out.y}, offs[i], robust_weight(offs[i], cutoff));
-        }
-        if (const auto solved = squares.solve()) slope = slope + Vec2{solved->x[0], solved->x[1]};
+bool is_burnt(Vec3 here, Vec3 there) {
+    const Vec3 most = highest(here, there);
+    return std::max({most.x, most.y, most.z}) > white;
+}
+
+/// Going by the ground; or, if that is burnt out, by the dot, which is noisier. Nothing if both
+/// are.
+std::optional<Vec2> light_on(const cv::Mat& picture, const Oval& oval,
+                             const std::vector<Band>& bands) {
+    std::vector<Lit> lights;
+    for (const Band& band : bands) {
+        const auto& [here, there] = band.ground;
+        if (!is_burnt(here, there))
+            lights.push_back({band.way * band.outside(), dot(here, to_luma), dot(there, to_luma)});
     }
-    // Steeper than this it is a shadow's edge, or another ground.
-    const double most = 0.4 / std::ranges::max(bands, {}, &Band::furthest).furthest();
-    return length(slope) > most ? slope * (most / length(slope)) : slope;
+    if (lights.size() * 6 > bands.size() * 5) return light_slope(lights);
+
+    lights.clear();
+    for (const Band& band : bands) {
+        const double radius = 0.55 * band.rim;
+        const Vec3 here = level_at(picture, oval.pixel, band.way, radius, 0.1 * band.rim);
+        const Vec3 there = level_at(picture, oval.pixel, -band.way, radius, 0.1 * band.rim);
+        if (!is_burnt(here, there))
+            lights.push_back(
+                {band.way * radius, dot(here, oval.to_light), dot(there, oval.to_light)});
+    }
+    if (lights.size() * 6 > bands.size() * 5) return light_slope(lights);
+    return std::nullopt;
 }
 
 /// The blend of channels that shows the edge best. A webcam keeps far more of brightness than of
@@ -88,6 +92,7 @@ Vec3 to_signal(const Oval& oval) {
 struct Profile {
     std::array<Vec3, most_samples> colour;
     std::array<double, most_samples> cover{};
+    Vec3 ground;
     bool edged = false;
 };
 
@@ -100,22 +105,26 @@ struct Reader {
     Profile profile_of(const Band& band, std::size_t end, std::size_t samples) const {
         const Vec2 way = end == 0 ? band.way : -band.way;
         const double rise = dot(light, way);
+        // What burns out at the brighter end is cut off at both.
+        const auto evened = [&](Vec3 colour, double radius) {
+            return lowest(colour * (1 / (1 + rise * radius)),
+                          Vec3::all(white / (1 + std::abs(rise) * radius)));
+        };
         const double inside = band.rim - band.half - 0.5;
         // Under a long blur nothing but the very middle is all dot.
-        const Vec3 full =
-            inside > 0.4 * band.rim
-                ? level_at(picture, oval.pixel, way, inside, 0.6) / (1 + rise * inside)
-                : oval.colour;
-        const Vec3 none = band.ground[end] / (1 + rise * band.outside());
+        const Vec3 full = inside > 0.4 * band.rim
+                              ? evened(level_at(picture, oval.pixel, way, inside, 0.6), inside)
+                              : oval.colour;
+        const Vec3 none = evened(band.ground[end], band.outside());
         const double contrast = dot(full - none, signal);
         Profile profile;
+        profile.ground = none;
         profile.edged = contrast > 0.4;
         const Vec3 to_cover = signal / std::max(contrast, 0.4);
         const double step = 2 * band.half / static_cast<double>(samples - 1);
         for (std::size_t i = 0; i < samples; ++i) {
             const double radius = band.rim - band.half + step * static_cast<double>(i);
-            profile.colour[i] =
-                colour_at(picture, oval.pixel + way * radius) * (1 / (1 + rise * radius));
+            profile.colour[i] = evened(colour_at(picture, oval.pixel + way * radius), radius);
             profile.cover[i] = dot(profile.colour[i] - none, to_cover);
         }
         return profile;
@@ -157,7 +166,8 @@ struct Reader {
                 here.colour[i] - there.colour[i] + slope * (diameter.lopsided / (2 * step));
             squares += dot(left, left);
         }
-        diameter.unlike = std::sqrt(squares / static_cast<double>(samples - 2)) /
+        diameter.unlike = std::max(std::sqrt(squares / static_cast<double>(samples - 2)),
+                                   length(here.ground - there.ground)) /
                           length(oval.colour - oval.ground);
         return diameter;
     }
@@ -168,7 +178,14 @@ struct Reader {
 std::vector<Diameter> diameters_of(const cv::Mat& picture, const Oval& oval) {
     const std::vector<Band> bands = bands_of(picture, oval);
     if (bands.empty()) return {};
-    const Reader reader{picture, oval, light_slope(bands), to_signal(oval)};
+    const std::optional<Vec2> slope = light_on(picture, oval, bands);
+    // A slope of light moves a soft edge, and a sharp one hardly at all.
+    if (!slope && std::ranges::max(oval.softness) > 5) return {};
+    Vec2 light = slope.value_or(Vec2{});
+    // Steeper than this it is a shadow's edge, or another ground.
+    const double most = 0.4 / std::ranges::max(bands, {}, &Band::furthest).furthest();
+    if (length(light) > most) light = light * (most / length(light));
+    const Reader reader{picture, oval, light, to_signal(oval)};
     std::vector<Diameter> diameters;
     diameters.reserve(bands.size());
     for (const Band& band : bands) diameters.push_back(reader.diameter_of(band));

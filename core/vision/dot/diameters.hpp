@@ -16,7 +16,8 @@ struct Diameter {
     double unlike = 0;    ///< how the ends differ in colour otherwise, as a share of the contrast
 };
 
-/// Evenly over half a turn; an even number. None if the rim is not all in the picture.
+/// Evenly over half a turn; an even number. None if the rim is not all in the picture, or
+/// is both blurred and burnt out.
 std::vector<Diameter> diameters_of(const cv::Mat& picture, const Oval& oval);
 
 }  // namespace reticle::vision

@@ -64,6 +64,7 @@ ColourKey::ColourKey(const Target& target) {
     const double squared = std::max(dot(tint, tint), 1.0);
     to_dot_ = tint / squared;
     to_ground_ = (ground - to_dot_ * dot(target.colour, ground)) / dot(ground, ground);
+    to_light_ = to_dot_ + to_ground_;
     // A little stray light would count for much of a dark ground.
     to_ground_ = to_ground_ * std::min(1.0, 2 * length(ground) / (length(target.colour) + 1));
     to_neither_ = Vec3{tint.y * ground.z - tint.z * ground.y, tint.z * ground.x - tint.x * ground.z,

@@ -49,7 +49,11 @@ public:
                std::abs(dot(colour, to_neither_)) < 0.4 * share;
     }
 
+    /// The blend of channels that gives the light's strength, for any mix of dot and ground.
+    Vec3 to_light() const { return to_light_; }
+
 private:
+    Vec3 to_light_;
     Vec3 to_dot_;
     Vec3 to_ground_;
     Vec3 to_neither_;

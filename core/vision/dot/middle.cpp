@@ -54,6 +54,7 @@ std::vector<double> trust_in(const std::vector<Diameter>& all, Agreement agreed,
 
 struct Verdict {
     Vec2 move;
+    double doubt = 1;  ///< of the usual diameter
     bool sure = false;
 };
 
@@ -75,7 +76,11 @@ std::optional<Verdict> judge(const std::vector<Diameter>& all, const Oval& oval)
     Agreement agreed = first_agreement(all);
     if (!std::isfinite(agreed.scatter)) return std::nullopt;
     agreed.scatter = std::max(agreed.scatter, least_scatter(oval));
-    const double unlike = 2 * median_of(all, &Diameter::unlike) + 0.03;
+    const double doubt = median_of(all, &Diameter::doubt);
+    std::vector<double> unlikes(all.size());
+    std::ranges::transform(all, unlikes.begin(), &Diameter::unlike);
+    // JPEG frays the hue at a sharp edge more than at a soft one.
+    const double unlike = 2 * quantile(unlikes, 0.3) + 0.025 / std::sqrt(doubt);
 
     std::vector<double> trust;
     double variance = 0;
@@ -90,26 +95,27 @@ std::optional<Verdict> judge(const std::vector<Diameter>& all, const Oval& oval)
         agreed.move = {solved->x[0], solved->x[1]};
         variance = solved->variance[0] + solved->variance[1];
     }
-    const double doubt = median_of(all, &Diameter::doubt);
+
     const bool enough = std::ranges::count(trust, 1.0) * 2 > std::ssize(all);
-    const double allowed = 0.07 * doubt + 0.001 * oval.radius;
-    return Verdict{agreed.move, enough && agreed.scatter < 0.2 &&
-                                    agreed.scatter * std::sqrt(variance) < 0.6 * allowed &&
-                                    three_cornered(all, trust) < allowed};
+    const double allowed = 0.07 * std::pow(doubt, 0.7) + 0.001 * oval.radius;
+    return Verdict{agreed.move, doubt,
+                   enough && agreed.scatter < 0.15 &&
+                       agreed.scatter * std::sqrt(variance) < 0.6 * allowed &&
+                       three_cornered(all, trust) < allowed};
 }
 
 }  // namespace
 
 std::optional<Vec2> middle_of(const cv::Mat& picture, const Oval& oval) {
     Oval now = oval;
-    for (int pass = 0; pass < 4; ++pass) {
+    for (int pass = 0; pass < 6; ++pass) {
         const auto diameters = diameters_of(picture, now);
         if (diameters.empty()) return std::nullopt;
         const auto verdict = judge(diameters, now);
         if (!verdict) return std::nullopt;
         now.pixel = now.pixel + verdict->move;
-        // So small a move is measured to a hundredth of a pixel.
-        const bool settled = length(verdict->move) < 0.08;
+        // So small a move is measured far better than the noise allows.
+        const bool settled = length(verdict->move) < 0.08 * verdict->doubt;
         if (settled && verdict->sure) return now.pixel;
         if (settled && pass > 0) break;
     }

@@ -1,5 +1,6 @@
 #include "core/vision/dot/oval.hpp"
 
+#include "core/vision/dot/light.hpp"
 #include "core/vision/least_squares.hpp"
 
 namespace reticle::vision {
@@ -23,12 +24,14 @@ struct Crossing {
 };
 
 /// The edge along one ray that is nearest to the oval's radius.
-Crossing crossing_of(const cv::Mat& picture, const Oval& oval, Vec2 way) {
+Crossing crossing_of(const cv::Mat& picture, const Oval& oval, Vec2 light, Vec2 way) {
     const Vec3 contrast = oval.colour - oval.ground;
     const Vec3 to_cover = contrast / dot(contrast, contrast);
     const auto cover = [&](double radius) {
         const Vec2 at = oval.pixel + way * radius;
-        return in_picture(picture, at) ? dot(colour_at(picture, at) - oval.ground, to_cover) : 1.0;
+        if (!in_picture(picture, at)) return 1.0;
+        const double strength = std::max(1 + dot(light, way) * radius, 0.5);
+        return dot(colour_at(picture, at) / strength - oval.ground, to_cover);
     };
     const auto reach = [&](double from, double level) -> std::optional<double> {
         double before = cover(from) - level;
@@ -46,6 +49,17 @@ Crossing crossing_of(const cv::Mat& picture, const Oval& oval, Vec2 way) {
     const auto outer = reach(*half, 0.25);
     const auto inner = reach(*half, 0.75);
     return {*half, outer && inner ? *outer - *inner : infinity};
+}
+
+Vec2 light_round(const cv::Mat& picture, Vec2 pixel, double radius) {
+    std::vector<Lit> lights;
+    for (std::size_t ray = 0; ray < Oval::diameters; ++ray) {
+        const Vec2 out = way_of(ray) * radius;
+        if (in_picture(picture, pixel + out) && in_picture(picture, pixel - out))
+            lights.push_back({out, dot(colour_at(picture, pixel + out), to_luma),
+                              dot(colour_at(picture, pixel - out), to_luma)});
+    }
+    return light_slope(lights);
 }
 
 /// Moves the oval on to the crossings. False if too few lie on any.
@@ -96,7 +110,7 @@ bool take_softness(Oval& oval, const std::array<Crossing, rays>& crossings) {
 bool is_joined(const cv::Mat& picture, const ColourKey& key, const Oval& oval) {
     for (std::size_t ray = 0; ray < rays; ++ray) {
         const double rim = oval.radius_towards(way_of(ray));
-        const double beyond = 3 + 0.1 * oval.radius + oval.softness[ray % Oval::diameters];
+        const double beyond = 2 + 0.1 * oval.radius + oval.softness[ray % Oval::diameters];
         bool joined = true;
         for (int step = 0; joined && step <= beyond; ++step) {
             const Vec2 at = oval.pixel + way_of(ray) * (rim + step + 0.5);
@@ -124,12 +138,15 @@ std::optional<Oval> oval_of(const cv::Mat& picture, const ColourKey& key, const 
     oval.pixel = stain.pixel;
     oval.radius = stain.radius;
     oval.colour = stain.colour;
-    oval.ground = colour_round(picture, stain.pixel, 1.45 * stain.radius + 3);
+    oval.to_light = key.to_light();
+    const double outside = 1.45 * stain.radius + 3;
+    oval.ground = colour_round(picture, stain.pixel, outside);
     if (length(oval.colour - oval.ground) < 15) return std::nullopt;
 
+    const Vec2 light = light_round(picture, stain.pixel, outside);
     std::array<Crossing, rays> crossings;
     for (std::size_t ray = 0; ray < rays; ++ray)
-        crossings[ray] = crossing_of(picture, oval, way_of(ray));
+        crossings[ray] = crossing_of(picture, oval, light, way_of(ray));
     if (!fit(oval, crossings) || !take_softness(oval, crossings) || is_joined(picture, key, oval))
         return std::nullopt;
     return oval;

@@ -19,6 +19,7 @@ struct Oval {
     std::array<double, diameters> softness{};
     Vec3 colour;  ///< in this picture's light
     Vec3 ground;
+    Vec3 to_light;  ///< see ColourKey
 
     /// `way` is a unit vector.
     double radius_towards(Vec2 way) const {
