@@ -52,7 +52,7 @@ std::vector<GridKey> zeroings(const Context& context) {
     std::vector<GridKey> keys{by_hand(context).key, by_plate(context).key, by_setter(context).key};
     if (context.job().phase == JobProgress::Phase::changing_tool && !context.job().tool_zeroed) {
         keys.push_back({tr("Hold: same length, go on"), context.why_not_free(),
-                        [](Context& later) { later.machine().continue_cut(later.press, true); },
+                        [](Context& later) { later.station.continue_cut(later.press, true); },
                         true});
     }
     return keys;
@@ -98,7 +98,7 @@ void changing_tool(Context& context, const Areas& areas) {
     if (machine_first(context, areas.next)) return;
     if (zeroed) {
         if (next_held(context, areas.next, tr("Hold to go on"), context.why_not_free()))
-            context.machine().continue_cut(context.press);
+            context.station.continue_cut(context.press);
     } else if (next_held(context, areas.next, usual.next_label, usual.key.why_not)) {
         usual.key.act(context);
     }

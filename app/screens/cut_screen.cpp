@@ -95,7 +95,7 @@ void before(Context& context, const Areas& areas) {
                        : tr("Stand clear. The spindle will start.");
     if (context.ui.hold_button(areas.next,
                                {tr("Hold to cut"), {}, Look::primary, context.why_not_ready()})) {
-        context.machine().start_cut(context.press);
+        context.station.start_cut(context.press);
     }
 }
 

@@ -160,6 +160,7 @@ void Station::forget_alignment(bool ignore_marks) {
 void Station::keep_house() {
     const StationSnapshot now = snapshot();
     const ControllerStatus& controller = now.machine.controller;
+    look_for_drift_after(now);  // first, since its leave to move is short
     attempt([&] { keep_records(now); });
     if (std::exchange(epoch_, controller.epoch) != controller.epoch) {
         change([](StationSnapshot& s) {

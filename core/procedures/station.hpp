@@ -13,6 +13,7 @@
 
 namespace reticle {
 
+class DriftCheck;
 class Sentry;
 struct Rings;
 struct Survey;
@@ -225,6 +226,7 @@ private:
     void place(Alignment& alignment, const StationSnapshot& before);
 
     void open_watchers();
+    void check_drift(const std::function<void(DriftCheck&)>& deed);
     void look_for_drift_after(const StationSnapshot& now);
 
     void keep_house();

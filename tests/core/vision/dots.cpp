@@ -170,7 +170,7 @@ const std::vector<Trouble>& troubles() {
          [](DotScene& scene, cv::RNG& random) {
              for (const auto add : {blur, hide}) add(scene, random);
          }},
-        {"all but hiding", [](DotScene& scene, cv::RNG& random) {
+        {"blur, light and chips", [](DotScene& scene, cv::RNG& random) {
              for (const auto add : {change_gain, slope_light, change_height, blur, throw_chips})
                  add(scene, random);
          }}};
