@@ -41,13 +41,14 @@ void draw_look(Context& context, Rect row, const DriftLook& look) {
     canvas.text(row, "Y " + context.units().signed_length(look.drift.y, 2), {Font::body});
 }
 
-std::string advice(const Context& context, const std::optional<DriftMark>& drift) {
+std::string advice(const Context& context, const DriftMark* drift) {
     if (!drift) {
         return tr(
             "Stick a dark dot of 3 to 8 mm on the table, clear of stock and chips, and jog "
             "the camera over it. Each job then looks at it before, between tools and after.");
     }
-    const std::string place = context.units().point(drift->mark.centre, 1);
+    const std::string place =
+        context.units().point(drift->mark.centre - context.controller().offsets.origin.xy(), 1);
     if (!checks_drift(context.now)) {
         return tr(
             "The mark at {} is not looked at while watching is off, or a fixed camera "
@@ -70,7 +71,7 @@ Dialog drift_dialog() {
     return [scroll = 0.0](Context& context, Rect area) mutable {
         const bool open = dialog_heading(context, area, tr("Drift mark"));
         const std::shared_ptr<const WatchSetup>& setup = context.now.profile.watch;
-        const std::optional<DriftMark> drift = setup ? setup->drift_mark : std::nullopt;
+        const DriftMark* drift = setup && setup->drift_mark ? &*setup->drift_mark : nullptr;
 
         Rect bottom = area.cut_bottom(ui::big_target_size, 16);
         if (next_held(context, bottom.cut_right(420, 16), tr("Hold to learn the mark"),
