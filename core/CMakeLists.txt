@@ -15,7 +15,7 @@ reticle_module(core/stock PUBLIC core_machine)
 set_source_files_properties(stock/sweep.cpp PROPERTIES
     COMPILE_OPTIONS "-O3;-fno-math-errno;-fno-trapping-math")
 reticle_module(core/marking PUBLIC core_gcode PRIVATE core_store)
-reticle_module(core/watch PUBLIC core_machine)
+reticle_module(core/watch PUBLIC core_machine PRIVATE core_vision)
 reticle_module(core/procedures PUBLIC core_shop core_marking core_stock core_vision core_watch
     PRIVATE opencv_imgproc)
 reticle_module(core/shop PUBLIC core_machine PRIVATE core_marking core_store)

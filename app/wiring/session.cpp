@@ -17,6 +17,9 @@ public:
         station_.use_overheads([this](const std::string& address) {
             return open_camera(address, real_.machine().loop());
         });
+        station_.use_watchers([this](std::size_t, const std::string& address) {
+            return open_camera(address, real_.machine().loop());
+        });
         if (profile.camera.empty()) return;
         station_.use_camera([this, address = profile.camera] {
             return open_camera(address, real_.machine().loop());
@@ -39,7 +42,8 @@ Places places_for(const std::filesystem::path& profile, std::string_view history
     // file.
     const std::filesystem::path journal = marking::choice_file(
         state_folder() / "journals", std::filesystem::absolute(profile).string());
-    return {profile, state_folder() / "marks", journal, state_folder() / history};
+    return {profile, state_folder() / "marks", journal, state_folder() / history,
+            state_folder() / "watch"};
 }
 
 std::unique_ptr<Session> real_session(const Profile& profile,

@@ -180,16 +180,18 @@ void SimulatedShop::start_cut() {
     machine.await(machine.start_cut(machine.press_now()));
 }
 
-JobProgress SimulatedShop::see_job_through() {
-    for (;; simulator.loop.wait(0.1)) {
-        const MachineSnapshot now = machine.snapshot();
-        if (!now.job.under_way()) return now.job;
-        if (now.job.phase == JobProgress::Phase::changing_tool) {
-            machine.await(machine.continue_cut(machine.press_now(), true));
-        } else if (now.controller.state == State::paused) {
-            machine.await(machine.resume(machine.press_now()));
-        }
+void SimulatedShop::see_to_job() {
+    const MachineSnapshot now = machine.snapshot();
+    if (now.job.phase == JobProgress::Phase::changing_tool) {
+        machine.await(machine.continue_cut(machine.press_now(), true));
+    } else if (now.controller.state == State::paused) {
+        machine.await(machine.resume(machine.press_now()));
     }
+}
+
+JobProgress SimulatedShop::see_job_through() {
+    for (; machine.snapshot().job.under_way(); simulator.loop.wait(0.1)) see_to_job();
+    return machine.snapshot().job;
 }
 
 }  // namespace reticle

@@ -55,7 +55,9 @@ public:
                     const Calibration& calibration, align::Material material);
     /// Confirms and starts the loaded job.
     void start_cut();
-    /// Answers each pause and tool change until the job has ended.
+    /// Answers a pause or a tool change, if one is waiting.
+    void see_to_job();
+    /// The same until the job has ended.
     JobProgress see_job_through();
 
     sim::Simulator simulator;

@@ -5,6 +5,7 @@
 
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
+#include "core/watch/report.hpp"
 
 namespace reticle {
 namespace {
@@ -24,6 +25,7 @@ Station::Station(Machine& machine, Profile profile, Places places)
     machine_.set_keep_outs(profile.keep_outs);
     state_.overheads.resize(profile.overheads.size());
     state_.profile = std::move(profile);
+    state_.watch = std::make_shared<const watch::Report>();
     housekeeper_ = std::jthread([this](const std::stop_token& stop) {
         while (!stop.stop_requested()) {
             attempt([this] { keep_house(); });

@@ -12,10 +12,11 @@ const Travel& known_travel(const ControllerStatus& status) {
     return *status.travel;
 }
 
-std::shared_ptr<const JobPlan> rest_of_job(const MachineSnapshot& now) {
+std::shared_ptr<const JobPlan> rest_of_job(const MachineSnapshot& now,
+                                           const std::optional<gcode::Entry>& entry) {
     if (!now.job.under_way()) throw Refusal(tr("No job is waiting."));
     return std::make_shared<const JobPlan>(
-        plan_from(*now.job.plan, now.job.reached, now.setup, now.controller));
+        plan_from(*now.job.plan, entry.value_or(now.job.reached), now.setup, now.controller));
 }
 
 }  // namespace
@@ -69,16 +70,20 @@ void park(Hands& hands, std::optional<Vec2> place) {
     go_to(hands, place.value_or(Vec2{now.position.x, far.y}), far.z, 0);
 }
 
-void step_away(Hands& hands, double safe_height) {
-    rest_of_job(hands.snapshot());
+void leave_cut(Hands& hands, const std::optional<gcode::Entry>& entry) {
+    rest_of_job(hands.snapshot(), entry);
     hands.machine().await(hands.machine().step_away(hands.permit()));
     hands.wait_for_idle();
+}
+
+void step_away(Hands& hands, double safe_height) {
+    leave_cut(hands);
     lift(hands, safe_height);
 }
 
-void come_back(Hands& hands) {
+void come_back(Hands& hands, const std::optional<gcode::Entry>& entry) {
     const MachineSnapshot now = hands.snapshot();
-    const std::shared_ptr<const JobPlan> rest = rest_of_job(now);
+    const std::shared_ptr<const JobPlan> rest = rest_of_job(now, entry);
     hands.machine().offer(
         {rest, 0, now.controller.position, now.controller.offsets, rest->path, rest->refusal});
     hands.machine().await(hands.machine().come_back(hands.permit(), rest));

@@ -27,7 +27,10 @@ void park(Hands& hands, std::optional<Vec2> place);
 /// the job could not be taken up again from there.
 void step_away(Hands& hands, double safe_height);
 
+/// The same without the lift, and for a return to `entry` if that is given.
+void leave_cut(Hands& hands, const std::optional<gcode::Entry>& entry = {});
+
 /// Back into that job, by way of a safe height and with the spindle up to speed.
-void come_back(Hands& hands);
+void come_back(Hands& hands, const std::optional<gcode::Entry>& entry = {});
 
 }  // namespace reticle
