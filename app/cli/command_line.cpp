@@ -7,6 +7,7 @@
 #include "app/cli/mill.hpp"
 #include "app/cli/sheet.hpp"
 #include "core/base/refusal.hpp"
+#include "core/base/text.hpp"
 
 namespace reticle::cli {
 namespace {
@@ -110,6 +111,37 @@ CLI::Option* add_driver(CLI::App& command, sim::Firmware& firmware) {
                       "The simulated controller, and so the driver (default grbl)");
 }
 
+SimulateOptions::Slip slip_from(const std::string& text) {
+    const std::vector<std::string_view> parts = split(text, ',');
+    if (parts.size() == 3 && parts[0].size() == 1) {
+        const std::size_t axis = std::string_view("xyz").find(lower_case(parts[0]));
+        const double by = to_number(parts[1]).value_or(infinity);
+        const double line = to_number(parts[2]).value_or(0);
+        if (axis < 3 && std::abs(by) <= 50 && line >= 1 && line < 4e9 && line == std::floor(line))
+            return {axis, by, static_cast<std::uint32_t>(line)};
+    }
+    throw CLI::ValidationError("--slip", "takes X, Y or Z, up to 50 mm, and a line: X,0.2,14");
+}
+
+void add_supervising(CLI::App& command, const std::shared_ptr<SimulateOptions>& options) {
+    CLI::Option* supervise =
+        command.add_option("--supervise", options->supervise, "Watch for lost steps, and do this")
+            ->transform(CLI::IsMember({"stop", "correct", "redo"}, CLI::ignore_case));
+    const auto read_slips = [options](const std::vector<std::string>& texts) {
+        std::ranges::transform(texts, std::back_inserter(options->slips), slip_from);
+    };
+    command
+        .add_option_function<std::vector<std::string>>(
+            "--slip", read_slips, "Displace that axis midway through that line; may be repeated")
+        ->allow_extra_args(false)
+        ->type_name("AXIS,MM,LINE");
+    command.add_flag("--moving-table", options->moving_table, "The table carries the XY target")
+        ->needs(supervise);
+    command.add_option("--watch-log", options->watch_log, "Write the watch's log")
+        ->type_name("CSV")
+        ->needs(supervise);
+}
+
 void add_simulate(CLI::App& app, Request& request) {
     const auto options = std::make_shared<SimulateOptions>();
     CLI::App& command = add_command(
@@ -133,6 +165,7 @@ void add_simulate(CLI::App& app, Request& request) {
                {{"print", align::Material::print}, {"rigid", align::Material::rigid}},
                "Allow a stretch of 15 % (the default) or 0.5 %");
     add_finding(command, options);
+    add_supervising(command, options);
 }
 
 void add_panel(CLI::App& app, Request& request, const PanelRunner& run_panel) {

@@ -3,6 +3,7 @@
 
 #include "app/cli/commands.hpp"
 #include "app/cli/simulate_pieces.hpp"
+#include "app/cli/simulate_watch.hpp"
 #include "app/wiring/simulated_overhead.hpp"
 #include "app/wiring/simulated_shop.hpp"
 #include "core/base/files.hpp"
@@ -161,14 +162,18 @@ Report simulate(const SimulateOptions& options) {
     shop.switch_on_and_home();
     gcode::require_abilities(*program, shop.machine.snapshot().controller.abilities);
     shop.machine.await(shop.machine.load(program));
+    WatchedCut watched(shop, options, *program, print);
     Json found = Json::object();
     const Alignment alignment = place_job(shop, *program, print, options, found);
-    shop.start_cut();
-    const JobProgress job = shop.see_job_through();
-    if (job.phase != JobProgress::Phase::done) throw job.failure.value_or(Refusal("Stopped."));
+    const JobProgress job = watched.cut();
+    if (job.phase != JobProgress::Phase::done && !job.under_way())
+        throw job.failure.value_or(Refusal("Stopped."));
 
     const std::vector<sim::TruePoint>& trace = shop.simulator.mechanics.trace();
-    Report report = report_on(alignment, found, sim::cut_error(print, trace), job);
+    const double error =
+        job.under_way() ? sim::stray_after(print, trace) : sim::cut_error(print, trace);
+    Report report = report_on(alignment, found, error, job);
+    watched.add_to(report);
     if (!options.trace.empty()) write_trace(options.trace, trace);
     if (!options.picture.empty()) {
         replace_file(options.picture, sim::picture_of_cut(print, trace));

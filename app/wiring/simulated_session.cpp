@@ -2,6 +2,7 @@
 #include "app/wiring/session.hpp"
 #include "app/wiring/simulated_overhead.hpp"
 #include "app/wiring/simulated_probes.hpp"
+#include "app/wiring/simulated_watch.hpp"
 #include "core/base/files.hpp"
 #include "drivers/sim/live_camera.hpp"
 #include "drivers/sim/parts.hpp"
@@ -18,6 +19,10 @@ std::filesystem::path simulator_profile() {
     return config_folder() / "simulator.toml";
 }
 
+/// Over the sample.
+constexpr Box3 watched_field{{175, 120, -5}, {335, 240, 5}};
+constexpr double gauge_distance = 20;
+
 sim::Design panel_design(bool laser, sim::Firmware firmware = sim::Firmware::grbl) {
     sim::Design design = design_for(laser, firmware);
     design.overhead.position = {230, 170};
@@ -27,7 +32,7 @@ sim::Design panel_design(bool laser, sim::Firmware firmware = sim::Firmware::grb
 class SimulatedSession final : public Session {
 public:
     SimulatedSession(const OpenedProfile& opened, sim::Firmware firmware)
-        : shop_(panel_design(opened.profile.laser == true, firmware)) {
+        : design_(panel_design(opened.profile.laser == true, firmware)), shop_(design_) {
         auto [profile, complaint] = opened;
         shop_.switch_on_and_home();
         if (!profile.calibration) profile.calibration = shop_.calibrate();
@@ -43,6 +48,9 @@ public:
             [this] { return std::make_shared<sim::LiveCamera>(shop_.simulator.camera); });
         station_->use_overheads([this](const std::string&) {
             return std::make_shared<sim::LiveCamera>(shop_.simulator.overhead);
+        });
+        station_->use_watchers([this](std::size_t which, const std::string&) {
+            return std::make_shared<sim::LiveCamera>(*watch().cameras.at(which));
         });
         station_->opened = [this](const OpenProgram& open) { lay_work_for(open); };
         station_->probing = [this](std::optional<Probed> probed, const ProbeKit& kit,
@@ -141,26 +149,66 @@ private:
         station_->tell(tr("The simulated overhead camera is set up."));
     }
 
+    /// Its cameras take a moment to make, and most runs never want them. For the station's chores.
+    SimulatedWatch& watch() {
+        if (!watch_) watch_.emplace(shop_, watched_field, false, design_.seed);
+        return *watch_;
+    }
+
+    void set_up_watch_for_them() {
+        SimulatedShop twin(design_);
+        twin.switch_on_and_home();
+        const WatchSetup made = SimulatedWatch(twin, watched_field, false, design_.seed).set_up();
+        station_->change_watch([&](WatchSetup& setup) {
+            setup.cameras = made.cameras;
+            setup.field = made.field;
+            setup.homed = made.homed;
+            setup.threshold = setup.proposed = made.proposed;
+        });
+        station_->tell(tr("The simulated watch is set up."));
+    }
+
+    void slip(Vec3 by) {
+        sim::Simulator& simulator = shop_.simulator;
+        simulator.loop.post(
+            [&simulator, by] { simulator.mechanics.slip(by, simulator.loop.now()); });
+    }
+
+    void stick_on_gauge() {
+        for (const auto& camera : watch().cameras) camera->show_gauge(gauge_distance);
+        station_->tell(tr("The gauge dots are {:g} mm from the target.", gauge_distance));
+    }
+
     std::vector<Prop> props() {
-        return {{for_tr("Set up the overhead camera for me"), [this] { set_up_for_them(); }},
-                parts(for_tr("A plate"), "plate", sim::plate(), {{{290, 110}, 25}}),
-                parts(for_tr("A cam"), "cam", sim::cam(), {{{160, 170}, 140}}),
-                parts(for_tr("A disc with two holes"), "disc", sim::disc(), {{{280, 180}, -40}}),
-                parts(for_tr("Three cams"), "cam", sim::cam(),
-                      {{{115, 150}, 80}, {{225, 200}, -70}, {{325, 140}, 65}}),
-                {for_tr("A bowed print"),
-                 [this] { station_->open_program(std::string(poster_name), poster_text); }},
-                {for_tr("A chessboard, held up"),
-                 [this] { shop_.simulator.overhead.wave_board(true); }},
-                {for_tr("Scrap"), [this] { lay_scrap(); }},
-                {for_tr("Nothing but the reference marks"), [this] { lay(bare()); }},
-                {for_tr("Knock the overhead camera"),
-                 [this] { shop_.simulator.overhead.bump(knock_degrees); }}};
+        return {
+            {for_tr("Set up the overhead camera for me"), [this] { set_up_for_them(); }},
+            parts(for_tr("A plate"), "plate", sim::plate(), {{{290, 110}, 25}}),
+            parts(for_tr("A cam"), "cam", sim::cam(), {{{160, 170}, 140}}),
+            parts(for_tr("A disc with two holes"), "disc", sim::disc(), {{{280, 180}, -40}}),
+            parts(for_tr("Three cams"), "cam", sim::cam(),
+                  {{{115, 150}, 80}, {{225, 200}, -70}, {{325, 140}, 65}}),
+            {for_tr("A bowed print"),
+             [this] { station_->open_program(std::string(poster_name), poster_text); }},
+            {for_tr("A chessboard, held up"),
+             [this] { shop_.simulator.overhead.wave_board(true); }},
+            {for_tr("Scrap"), [this] { lay_scrap(); }},
+            {for_tr("Nothing but the reference marks"), [this] { lay(bare()); }},
+            {for_tr("Knock the overhead camera"),
+             [this] { shop_.simulator.overhead.bump(knock_degrees); }},
+            {for_tr("Set up the watch for me"), [this] { set_up_watch_for_them(); }},
+            {for_tr("Lose 0.3 mm in X"), [this] { slip({0.3, 0, 0}); }},
+            {for_tr("Hide the target"),
+             [this] { watch().cameras[xy_camera]->hidden = !watch().cameras[xy_camera]->hidden; }},
+            {for_tr("Knock the watching camera"),
+             [this] { watch().cameras[xy_camera]->bump(knock_degrees); }},
+            {for_tr("Stick on the gauge dots"), [this] { stick_on_gauge(); }}};
     }
 
     static constexpr std::string_view part_prefix = "sample-";
 
+    sim::Design design_;
     SimulatedShop shop_;
+    std::optional<SimulatedWatch> watch_;
     std::mutex mutex_;  ///< guards scene_
     sim::Scene scene_;
     std::optional<Station> station_;

@@ -50,6 +50,24 @@ WatchSetup SimulatedWatch::set_up(bool with_z) {
     return calibrate_watch(hands, setup, watchers(), field.size());
 }
 
+double SimulatedWatch::field_error(const WatchSetup& setup) const {
+    constexpr int steps = 10;
+    const Vec3 step = field.size() / steps;
+    double worst = 0;
+    for (int i = 0; i <= steps; ++i) {
+        for (int j = 0; j <= steps; ++j) {
+            for (int k = 0; k <= steps; ++k) {
+                const Vec3 way{i * step.x, j * step.y, k * step.z};
+                const watch::Pixels pixels{cameras[0]->true_target_pixel(field.min + way),
+                                           cameras[1]->true_target_pixel(field.min + way)};
+                const Vec3 machine = setup.field.min + way;
+                worst = std::max(worst, length(watch::locate(setup, pixels, machine) - machine));
+            }
+        }
+    }
+    return worst;
+}
+
 void SimulatedWatch::wait(Supervisor& supervisor, Seconds duration) {
     Loop& loop = shop.simulator.loop;
     for (const Seconds end = loop.now() + duration; loop.now() < end; loop.wait(look_period))

@@ -20,6 +20,8 @@ struct SimulatedWatch {
     JobProgress see_job_through(Supervisor& supervisor);
     /// Lets time pass under its eye.
     void wait(Supervisor& supervisor, Seconds duration);
+    /// The worst by which `setup` misplaces the true target, anywhere in the field.
+    double field_error(const WatchSetup& setup) const;
     Watchers watchers() const { return {cameras[0], cameras[1]}; }
 
     SimulatedShop& shop;

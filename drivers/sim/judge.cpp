@@ -65,9 +65,7 @@ private:
     std::unordered_map<std::int64_t, std::vector<Groove>> cells_;
 };
 
-}  // namespace
-
-double cut_error(const Print& print, const std::vector<TruePoint>& trace) {
+Lines lines_of(const Print& print) {
     Lines printed;
     for (const Stroke& stroke : print.strokes) {
         const std::vector<Vec2> line = print.pose.line_on_table(stroke.points);
@@ -75,14 +73,30 @@ double cut_error(const Print& print, const std::vector<TruePoint>& trace) {
         for (const Vec2 to : line) printed.add(std::exchange(from, to), to);
     }
 
+    return printed;
+}
+
+}  // namespace
+
+double stray_after(const Print& print, const std::vector<TruePoint>& trace, Seconds held) {
+    const Lines printed = lines_of(print);
+    bool counts = held == -infinity;
     double error = 0;
+    for (const TruePoint& point : trace) {
+        counts = counts || (point.time > held && !point.tool_on);
+        if (counts && point.feeding && point.at.z < print.top)
+            error = printed.distance(point.at.xy(), error);
+    }
+    return error;
+}
+
+double cut_error(const Print& print, const std::vector<TruePoint>& trace) {
     Lines fed;
     for (std::size_t i = 1; i < trace.size(); ++i) {
-        if (!trace[i].feeding) continue;
-        fed.add(trace[i - 1].at.xy(), trace[i].at.xy());
-        if (trace[i].at.z < print.top) error = printed.distance(trace[i].at.xy(), error);
+        if (trace[i].feeding) fed.add(trace[i - 1].at.xy(), trace[i].at.xy());
     }
-    printed.each_point([&](Vec2 point) { error = fed.distance(point, error); });
+    double error = stray_after(print, trace);
+    lines_of(print).each_point([&](Vec2 point) { error = fed.distance(point, error); });
     return error;
 }
 
