@@ -15,7 +15,7 @@ struct Figure {
     double most;
 };
 
-constexpr std::array<Figure, 15> figures{{
+constexpr std::array<Figure, 19> figures{{
     {"diameter", &Tool::diameter, 0, 1000},
     {"length", &Tool::length, -1000, 1000},
     {"flute_length", &Tool::flute_length, 0, 1000},
@@ -31,6 +31,10 @@ constexpr std::array<Figure, 15> figures{{
     {"nose_radius", &Tool::nose_radius, 0, 100},
     {"edge_length", &Tool::edge_length, 0, 1000},
     {"width", &Tool::width, 0, 1000},
+    {"shank", &Tool::shank, 0, 1000},
+    {"reach", &Tool::reach, 0, 1000},
+    {"min_bore", &Tool::min_bore, 0, 1000},
+    {"x_offset", &Tool::x_offset, -1000, 1000},
 }};
 
 void read_tool(TomlReader table, ToolRack& rack) {
@@ -44,6 +48,9 @@ void read_tool(TomlReader table, ToolRack& rack) {
     }
     if (table.has("name")) tool.name = table.text("name");
     if (table.has("side")) tool.side = table.word("side", {"outside", "inside"});
+    if (table.has("hand")) tool.hand = table.word("hand", {"right", "left", "neutral"});
+    if (table.has("insert")) tool.insert = table.text("insert");
+    if (table.has("holder")) tool.holder = table.text("holder");
     for (const auto& [key, member, least, most] : figures) {
         if (table.has(key)) tool.*member = table.number(key, least, most);
     }
@@ -68,6 +75,9 @@ void write_tool_rack(const std::filesystem::path& path, const ToolRack& rack) {
         toml::table table{{"number", tool.number}, {"kind", tool.kind}};
         if (!tool.name.empty()) table.insert("name", tool.name);
         if (!tool.side.empty()) table.insert("side", tool.side);
+        if (!tool.hand.empty()) table.insert("hand", tool.hand);
+        if (!tool.insert.empty()) table.insert("insert", tool.insert);
+        if (!tool.holder.empty()) table.insert("holder", tool.holder);
         for (const Figure& figure : figures) {
             if (const auto value = tool.*figure.member) table.insert(figure.key, *value);
         }

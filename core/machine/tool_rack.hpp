@@ -19,6 +19,11 @@ struct Tool {
     std::optional<double> diameter, length, flute_length, corner_radius, angle;
     std::optional<double> feed, plunge, rpm, stepdown, stepover;
     std::optional<double> front_angle, back_angle, nose_radius, edge_length, width;
+    // The rest are a lathe tool's. docs/turning.md describes them.
+    std::string insert, holder;  ///< ISO 1832 and ISO 5608 codes
+    std::string hand;            ///< "right", "left" or "neutral"
+    std::optional<double> shank, reach, min_bore;
+    std::optional<double> x_offset;  ///< as a radius; `length` is the offset along Z
 
     friend bool operator==(const Tool&, const Tool&) = default;
 };
