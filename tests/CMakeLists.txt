@@ -40,7 +40,7 @@ reticle_test(core/sheets core_sheets core_align core_vision
 reticle_test(core/shop core_shop)
 reticle_test(core/machine tests_shop)
 reticle_test(core/procedures tests_shop opencv_imgproc)
-reticle_test(core/watch tests_shop opencv_imgproc)
+reticle_test(core/watch tests_shop opencv_calib3d)
 reticle_test(drivers/conformance tests_shop)
 reticle_test(drivers/grbl tests_shop)
 reticle_test(drivers/marlin tests_shop)

@@ -95,8 +95,7 @@ Json WatchedCut::json_of(const watch::Slip& slip) const {
             happened = std::max(happened, *order.happened);
     }
     if (happened > -infinity && slip.outcome != watch::Slip::Outcome::left) {
-        const sim::WatchCamera& camera = *watch_->cameras[axis == 2 ? z_camera : xy_camera];
-        json["held_after"] = slip.held - camera.first_arrival_after(happened);
+        json["held_after"] = slip.held - watch_->first_shown(setup_, axis, happened);
     }
     return json;
 }
@@ -104,9 +103,12 @@ Json WatchedCut::json_of(const watch::Slip& slip) const {
 void WatchedCut::add_to(Report& report) const {
     if (!watch_) return;
     const Vec3 size = setup_.field.size();
+    const WatchCalibration& above = *setup_.cameras[xy_camera].calibration;
     report.json["watch"] = {{"field", cli::json_of(size)},
                             {"threshold", setup_.threshold},
                             {"field_error", watch_->field_error(setup_)},
+                            {"lag", above.lag},
+                            {"jitter", above.jitter},
                             {"needless_holds", seen_.needless_holds},
                             {"unwatched_seconds", seen_.unwatched}};
     report.text += fmt::format(

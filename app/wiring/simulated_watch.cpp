@@ -68,6 +68,17 @@ double SimulatedWatch::field_error(const WatchSetup& setup) const {
     return worst;
 }
 
+Seconds SimulatedWatch::first_shown(const WatchSetup& setup, std::size_t axis,
+                                    Seconds happened) const {
+    Seconds first = infinity;
+    for (const std::size_t which : {xy_camera, z_camera}) {
+        const std::optional<WatchCalibration>& calibration = setup.cameras[which].calibration;
+        if (calibration && calibration->follows[axis])
+            first = std::min(first, cameras[which]->first_arrival_after(happened));
+    }
+    return first;
+}
+
 void SimulatedWatch::wait(Supervisor& supervisor, Seconds duration) {
     Loop& loop = shop.simulator.loop;
     for (const Seconds end = loop.now() + duration; loop.now() < end; loop.wait(look_period))

@@ -22,6 +22,8 @@ struct SimulatedWatch {
     void wait(Supervisor& supervisor, Seconds duration);
     /// The worst by which `setup` misplaces the true target, anywhere in the field.
     double field_error(const WatchSetup& setup) const;
+    /// When a slip of that axis first reaches a camera whose target it moves.
+    Seconds first_shown(const WatchSetup& setup, std::size_t axis, Seconds happened) const;
     Watchers watchers() const { return {cameras[0], cameras[1]}; }
 
     SimulatedShop& shop;

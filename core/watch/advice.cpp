@@ -68,7 +68,7 @@ void advise(CheckUp& check_up, const ControllerStatus& status, const WatchSetup&
         const WatchCalibration& camera =
             *setup.cameras[axis == 2 ? z_camera : xy_camera].calibration;
         if (check_up.axes[axis]->scale) {
-            advise_on_scale(check_up, status, axis, (gauge_doubt + camera.miss) / gauge);
+            advise_on_scale(check_up, status, axis, (gauge_doubt + 2 * camera.noise) / gauge);
         } else {
             ungauged += std::string(ungauged.empty() ? "" : ", ") + "XYZ"[axis];
         }

@@ -75,8 +75,7 @@ std::optional<Course::Places> Course::find(Vec3 position, Places within) const {
 void Course::add(PositionReport report, int feed_override, Seconds doubt) {
     const double asked = feed_override / 100.0;
     Fix fix{report, {}, std::max(asked, std::exchange(last_override_, asked))};
-    const bool moved = !fixes_.empty() && fixes_.back().position != report.position;
-    feeding_ = false;
+
     if (path_) {
         const Seconds since = fixes_.empty() ? 1 : report.time - fixes_.back().time;
         const Seconds slack = 2 * doubt + 0.03;
@@ -91,11 +90,17 @@ void Course::add(PositionReport report, int feed_override, Seconds doubt) {
         // The feed override does not slow a rapid.
         if (first <= last && std::any_of(first, last + 1, [](auto& end) { return end.rapid; }))
             fix.pace = std::max(fix.pace, 1.0);
-        feeding_ = moved && !last->rapid;
+
         reach_ = *fix.places;
     }
+    keep(fix);
+}
+
+void Course::keep(const Fix& fix) {
+    feeding_ = fix.places && !(*path_)[segment_at(fix.places->last)].rapid && !fixes_.empty() &&
+               fixes_.back().position != fix.position;
     fixes_.push_back(fix);
-    while (fixes_.front().time < report.time - fixes_kept) fixes_.pop_front();
+    while (fixes_.front().time < fix.time - fixes_kept) fixes_.pop_front();
 }
 
 Course::Places Course::bounds(const Fix& before, const Fix& after, Seconds time, Seconds doubt) {

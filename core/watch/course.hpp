@@ -25,6 +25,8 @@ public:
 
     /// In order. `doubt` is how far a report's time may be out.
     void add(PositionReport report, int feed_override, Seconds doubt);
+    /// Of a machine that is not following the path.
+    void add_aside(PositionReport report) { keep({report}); }
 
     Seconds known_until() const { return fixes_.empty() ? -infinity : fixes_.back().time; }
     /// Whether the last report found it under way on a feed move.
@@ -44,6 +46,7 @@ private:
         double pace = 1;  ///< the most by which a place could grow in a second, up to here
     };
 
+    void keep(const Fix& fix);
     std::size_t segment_at(Seconds place) const;
     Vec3 point_at(Seconds place) const;
     std::optional<Places> find(Vec3 position, Places within) const;

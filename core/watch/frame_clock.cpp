@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t arrivals_kept = 256;
 constexpr std::size_t least_arrivals = 40;
+constexpr int lately = 16;
 constexpr int frames_a_finding = 16;
 constexpr Seconds longest_gap = 2;
 /// Chance gives about 1 / sqrt(frames), and a perfect beat 1.
@@ -35,7 +36,11 @@ Moment FrameClock::steady(Seconds arrived) {
         usual_gap_ = vision::quantile(std::move(gaps), 0.5);
         beat_ = find_beat();
     }
-    if (!beat_ || !fits_lately(*beat_)) return {arrived, usual_gap_ / 2};
+    if (beat_ && !fits_lately(*beat_)) {
+        beat_.reset();
+        arrivals_.erase(arrivals_.begin(), arrivals_.end() - lately);
+    }
+    if (!beat_) return {arrived, usual_gap_ / 2};
     return {arrived - beat_->delay(arrived, 0.15),
             3 * beat_->period / static_cast<double>(arrivals_.size())};
 }
@@ -74,12 +79,16 @@ FrameClock::Beat FrameClock::along_the_earliest(Beat rough) const {
     return {rough.first + fresh.y + drift * (rough.first - fresh.x), rough.period * (1 + drift)};
 }
 
-/// A camera changes its rate with the light, and then frames seem to come before their time.
+/// A camera changes its rate with the light, and then frames come off the beat, or too seldom.
 bool FrameClock::fits_lately(const Beat& beat) const {
-    return std::count_if(arrivals_.end() - 12, arrivals_.end(), [&](Seconds time) {
-               const double share = beat.delay(time, 0.15) / beat.period;
-               return share < -0.08 || share > 0.7;
-           }) < 3;
+    int untimely = 0;
+    int next_in_turn = 0;
+    for (auto time = arrivals_.end() - lately; time != arrivals_.end(); ++time) {
+        const double share = beat.delay(*time, 0.15) / beat.period;
+        untimely += share < -0.08 || share > 0.8 ? 1 : 0;
+        next_in_turn += *time - *(time - 1) < 1.2 * beat.period ? 1 : 0;
+    }
+    return untimely < 3 && next_in_turn >= 3;
 }
 
 }  // namespace reticle::watch

@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 
 constexpr Seconds recent_kept = 30;
 constexpr Seconds sample_period = 0.09;
+constexpr Seconds rows_wait = 4;
 constexpr Seconds showing_period = 0.5;
 /// The path seen is broken after this long without a frame.
 constexpr Seconds longest_gap = 0.3;
@@ -69,7 +70,7 @@ fs::path new_log_in(const fs::path& folder, const std::string& job) {
 void Record::begin_job(Seconds now, const fs::path& log) {
     end_job();
     in_job_ = true;
-    began_ = now;
+    began_ = flushed_ = now;
     seen_.clear();
     points_ = 0;
     spacing_ = first_spacing;
@@ -85,6 +86,7 @@ void Record::begin_job(Seconds now, const fs::path& log) {
 bool Record::end_job() {
     if (std::exchange(in_job_, false)) shown_.reset();
     if (!log_.is_open()) return true;
+    write_until(infinity);
     log_.close();
     return !log_.fail();
 }
@@ -96,23 +98,25 @@ void Record::add(const Sample& sample, bool stands_out) {
     last = sample.time;
     recent_.insert(std::ranges::upper_bound(recent_, sample.time, {}, &Sample::time), sample);
     while (recent_.front().time < sample.time - recent_kept) recent_.pop_front();
-    if (log_.is_open()) write(sample);
-}
-
-void Record::write(const Sample& sample) {
-    log_ << fmt::format("{:.3f},{}{}{},\n", sample.time - began_, sample.line,
-                        cells(sample.planned, all_axes), cells(sample.error, sample.seen));
-    if (sample.time - flushed_ < 1) return;
-    flushed_ = sample.time;
-    log_.flush();
+    if (!log_.is_open() || sample.time < began_) return;
+    rows_.emplace(sample.time, fmt::format("{}{}{},", sample.line, cells(sample.planned, all_axes),
+                                           cells(sample.error, sample.seen)));
+    if (sample.time - flushed_ > 1) write_until(sample.time - rows_wait);
 }
 
 void Record::note(Seconds time, std::string_view event, std::uint32_t line,
                   std::optional<Vec3> error) {
     if (!log_.is_open()) return;
-    log_ << fmt::format("{:.3f},{},,,{},{}\n", time - began_, line,
-                        cells(error.value_or(Vec3{}), error ? all_axes : Axes{}), event)
-         << std::flush;
+    rows_.emplace(time,
+                  fmt::format("{},,,{},{}", line,
+                              cells(error.value_or(Vec3{}), error ? all_axes : Axes{}), event));
+}
+
+void Record::write_until(Seconds time) {
+    flushed_ = time + rows_wait;
+    for (auto row = rows_.begin(); row != rows_.end() && row->first <= time; row = rows_.erase(row))
+        log_ << fmt::format("{:.3f},{}\n", row->first - began_, row->second);
+    log_.flush();
 }
 
 void Record::extend_seen(const Sample& sample) {

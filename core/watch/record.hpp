@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <fstream>
+#include <map>
 
 #include "core/watch/report.hpp"
 
@@ -15,6 +16,11 @@ std::filesystem::path new_log_in(const std::filesystem::path& folder, const std:
 
 class Record {
 public:
+    Record() = default;
+    Record(const Record&) = delete;
+    Record& operator=(const Record&) = delete;
+    ~Record() { end_job(); }
+
     /// Forgets the last job. Refuses a log that cannot be written; an empty path is none.
     void begin_job(Seconds now, const std::filesystem::path& log);
     /// False if the log could not be written whole.
@@ -30,7 +36,7 @@ public:
     void show(Report& report, Seconds now);
 
 private:
-    void write(const Sample& sample);
+    void write_until(Seconds time);
     void extend_seen(const Sample& sample);
 
     std::deque<Sample> recent_;
@@ -40,6 +46,7 @@ private:
     Seconds began_ = 0;
     std::filesystem::path path_;
     std::ofstream log_;
+    std::multimap<Seconds, std::string> rows_;  ///< waiting for any from a slower camera
     Seconds flushed_ = 0;
 
     std::vector<std::vector<Vec3>> seen_;

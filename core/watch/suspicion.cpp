@@ -26,7 +26,9 @@ Comparison compare(const FieldMap& map, std::size_t camera, Vec2 pixel, const St
         }
         from = to;
     }
-    return {planned, locate(map, camera, pixel, planned + bias) - bias - planned};
+    const Vec3 seen = locate(map, camera, pixel, planned + bias) - bias;
+    const Vec3 middle = (stretch.points.front() + stretch.points.back()) / 2;
+    return {planned, seen - planned, seen - middle};
 }
 
 void Suspicion::raise(const Evidence& evidence) {
@@ -34,7 +36,8 @@ void Suspicion::raise(const Evidence& evidence) {
         evidence_ = evidence;
         frames_ = 0;
     }
-    if (length(evidence.error) > length(evidence_.error)) evidence_.error = evidence.error;
+    if (length(evidence.error) > length(evidence_.error))
+        evidence_ = {evidence_.time, evidence.error, evidence_.line, evidence.likely};
     latest_ = evidence.time;
     ++frames_;
 }

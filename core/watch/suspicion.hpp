@@ -9,6 +9,7 @@ namespace reticle::watch {
 struct Comparison {
     Vec3 planned;  ///< the point of the stretch that suits the frame best
     Vec3 error;    ///< so this is the least that the frame allows
+    Vec3 likely;   ///< the error if the machine was in the middle of the stretch
 };
 
 /// `bias` is what the cameras see beyond the reported position when all is well. It compares in
@@ -22,6 +23,7 @@ public:
         Seconds time = 0;
         Vec3 error;
         std::uint32_t line = 0;
+        Vec3 likely;
     };
 
     /// A frame with an error above the threshold.
@@ -32,7 +34,7 @@ public:
 
     bool any() const { return frames_ > 0; }
     bool has_lasted() const;
-    /// The first frame's, with the largest error since.
+    /// The first frame's time and line, with the errors of the one that had the largest.
     const Evidence& evidence() const { return evidence_; }
 
 private:

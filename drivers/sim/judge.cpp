@@ -84,8 +84,8 @@ double stray_after(const Print& print, const std::vector<TruePoint>& trace, Seco
     double error = 0;
     for (const TruePoint& point : trace) {
         counts = counts || (point.time > held && !point.tool_on);
-        if (counts && point.feeding && point.at.z < print.top)
-            error = printed.distance(point.at.xy(), error);
+        if (!counts || (held > -infinity && !point.tool_on)) continue;
+        if (point.feeding && point.at.z < print.top) error = printed.distance(point.at.xy(), error);
     }
     return error;
 }

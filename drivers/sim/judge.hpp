@@ -10,8 +10,8 @@ namespace reticle::sim {
 /// through the stock, or that any of the print lies from where the tool fed, whichever is more.
 double cut_error(const Print& print, const std::vector<TruePoint>& trace);
 
-/// The first of those alone. With `held`, only from when the tool next moves with its spindle
-/// off, as it does on its way out of the cut.
+/// The first of those alone. With `held`, only from when the spindle has next been off, and is
+/// on again.
 double stray_after(const Print& print, const std::vector<TruePoint>& trace,
                    Seconds held = -infinity);
 

@@ -15,6 +15,10 @@ add_executable(align_bench align_bench.cpp)
 target_link_libraries(align_bench PRIVATE app_wiring)
 target_compile_options(align_bench PRIVATE ${RETICLE_WARNINGS})
 
+add_executable(watch_bench watch_bench.cpp)
+target_link_libraries(watch_bench PRIVATE app_wiring)
+target_compile_options(watch_bench PRIVATE ${RETICLE_WARNINGS})
+
 add_executable(panel_bench panel_bench.cpp ../panel/operator.cpp ../drivers/camera/phone.cpp)
 reticle_export_headers(panel_bench tests/bench)
 reticle_export_headers(panel_bench tests/panel)

@@ -96,9 +96,17 @@ private:
         }
     }
 
+    /// At whatever height the operator had set: the program gives no Z, or none until after its
+    /// next cut.
+    bool works_at_hand_height() const {
+        if (now_.belief.retract) return false;
+        if (!heights_.has_z()) return true;
+        const auto cut = std::ranges::find_if(ahead_, cuts);
+        return cut != ahead_.end() && first_in_z() != nullptr && &*cut < first_in_z();
+    }
+
     void go_part_way(Vec3 at) {
-        // Such a program cuts at whatever height the operator had set.
-        if (!heights_.has_z() && !now_.belief.retract) {
+        if (works_at_hand_height()) {
             target_.z = at.z;
             known_.z = true;
         }
@@ -167,7 +175,7 @@ private:
     }
 
     void lift() {
-        const bool stays_level = !heights_.has_z() && !known_.z && !now_.belief.retract;
+        const bool stays_level = works_at_hand_height() && !known_.z;
         const std::optional<Action> retract = stays_level ? std::nullopt : machine_lift();
         if (retract) add(*retract);
         if (now_.system) add(*now_.system);

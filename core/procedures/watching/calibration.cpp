@@ -13,6 +13,9 @@ constexpr float run_feed = 1200;
 constexpr double longest_stroke = 30;
 /// For the cameras' beat to be found.
 constexpr Seconds warming_up = 3;
+/// A controller with no hold is fed a little at a time, and its position in motion is only the
+/// driver's reckoning. That may be out by all that is queued.
+constexpr Seconds paced_doubt = 0.25;
 constexpr double least_pixels_a_mm = 0.5;
 constexpr double worst_grid = 0.5;
 constexpr double least_threshold = 0.04;
@@ -73,8 +76,8 @@ Run watch_a_run(Hands& hands, Stand& stand, const Box3& field) {
         for (const Seconds end = machine.loop().now() + duration; machine.loop().now() < end;)
             glance();
     };
-    stand.go_to(field.centre());
     stand.look();
+    stand.go_to(field.centre());
     wait(warming_up, [&] { stand.glance(); });
 
     const ControllerStatus before = hands.status();
@@ -234,7 +237,9 @@ WatchSetup calibrate_watch(Hands& hands, WatchSetup setup, const Watchers& camer
                 tr("The target could not be followed while it moved. Give it more light, "
                    "or use a camera on a cable."));
         }
-        fitted.jitter = *jitter;
+        // What the tolerance hid at this feed would show at a rapid.
+        fitted.jitter = *jitter + setup.proposed / 2 / (run_feed / 60);
+        if (!before.controller.features.hold) fitted.jitter = std::max(fitted.jitter, paced_doubt);
     }
     if (setup.has_z()) check_apart(setup);
     setup.threshold = setup.proposed;

@@ -10,9 +10,14 @@ namespace {
 
 constexpr int visits = 5;
 constexpr double longest_run_up = 5;
-constexpr int gauge_frames = 15;
-/// The dot may be stuck on by eye: this is the tangent of how crooked, and the share of how far.
+constexpr double least_run_up = 0.5;
+constexpr int gauge_frames = 30;
+/// The dot may be stuck on by eye: it is looked for within this share of the distance.
 constexpr double most_askew = 0.1;
+
+std::size_t camera_for(std::size_t axis) {
+    return axis == 2 ? z_camera : xy_camera;
+}
 
 struct Checker {
     Hands& hands;
@@ -41,43 +46,61 @@ struct Checker {
         return check;
     }
 
-    /// From the target to the dot along that axis, in the machine's own millimetres.
-    std::optional<double> span_in(const cv::Mat& picture, std::size_t axis, Vec3 at,
-                                  double gauge) const {
-        const std::size_t camera = axis == 2 ? z_camera : xy_camera;
-        const FieldMap& map = setup.cameras[camera].calibration->map;
-        for (const vision::Spot& spot :
-             vision::find_targets(picture, *setup.cameras[camera].target)) {
-            const Vec3 dot = watch::locate(map, camera, spot.pixel, at);
-            const double aside =
-                length(map.pixel(dot) - spot.pixel) / length(watch::slope(map, at, axis));
-            const double span = std::hypot(length(dot - at), aside);
-            if (std::abs(span / gauge - 1) < most_askew &&
-                std::abs((dot - at)[axis]) > span * std::cos(most_askew)) {
-                return span;
-            }
-        }
-        return std::nullopt;
+    /// Always from the same side, so that backlash cancels.
+    Vec3 arrive(Vec3 place, std::size_t axis) {
+        Vec3 before = place;
+        before[axis] -= least_run_up;
+        stand.go_to(before);
+        stand.go_to(place);
+        return hands.status().position;
     }
 
-    /// With the two dots either side of the middle, where the map is best.
-    std::optional<double> scale(std::size_t axis, double gauge) {
-        std::vector<double> spans;
-        for (const double side : {-0.5, 0.5}) {
-            Vec3 place = setup.field.centre();
-            place[axis] += side * gauge;
-            stand.go_to(setup.field.clamp(place));
-            const Vec3 at = seen();
-            const std::size_t camera = axis == 2 ? z_camera : xy_camera;
-            for (int i = 0; i < gauge_frames; ++i) {
-                hands.wait(0.03);
-                stand.glance();
-                const auto span = span_in(stand.lookout(camera).picture(), axis, at, gauge);
-                if (span) spans.push_back(*span);
-            }
-            if (spans.size() > gauge_frames / 2) return gauge / vision::quantile(spans, 0.5);
+    /// The pixel of the dot that lies about `gauge` along that axis from the target, which is `at`.
+    std::optional<Vec2> gauge_dot(std::size_t axis, Vec3 at, double gauge) {
+        const std::size_t camera = camera_for(axis);
+        const WatchCamera& eye = setup.cameras[camera];
+        Vec3 expected = at;
+        expected[axis] += gauge;
+        const double reach =
+            most_askew * std::abs(gauge) * length(watch::slope(eye.calibration->map, at, axis));
+        std::vector<Vec2> pixels;
+        for (int i = 0; i < gauge_frames; ++i) {
+            hands.wait(0.03);
+            stand.glance();
+            const auto spot = vision::track_target(stand.lookout(camera).picture(), *eye.target,
+                                                   eye.calibration->map.pixel(expected), reach);
+            if (spot) pixels.push_back(spot->pixel);
         }
-        return std::nullopt;
+        if (pixels.size() < gauge_frames / 3) return std::nullopt;
+        return Vec2{vision::median_of(pixels, &Vec2::x), vision::median_of(pixels, &Vec2::y)};
+    }
+
+    /// The target is taken to where the gauge dot was, so the map hardly matters.
+    std::optional<double> scale(std::size_t axis, double gauge) {
+        const Box3 room = setup.field.grown(-least_run_up);
+        Vec3 from = setup.field.centre();
+        from[axis] = std::clamp(from[axis] - gauge / 2, room.min[axis],
+                                std::max(room.min[axis], room.max[axis]));
+        // Only upwards may it leave the field, which is all that is known to be clear.
+        const double end = from[axis] + gauge * (1 + most_askew);
+        if (end < room.min[axis] || (axis != 2 && end > room.max[axis])) return std::nullopt;
+
+        from = arrive(from, axis);
+        const Vec3 at = seen();
+        const std::optional<Vec2> goal = gauge_dot(axis, at, gauge);
+        if (!goal) return std::nullopt;
+        const std::size_t camera = camera_for(axis);
+        const FieldMap& map = setup.cameras[camera].calibration->map;
+        Vec3 to = from;
+        to[axis] += (watch::locate(map, camera, *goal, at) - at)[axis];
+        to = arrive(to, axis);
+
+        // What is left is partly along the axis, and partly the dot's being stuck on askew.
+        const Vec2 left = *goal - stand.look()[camera]->pixel;
+        const Vec2 along = watch::slope(map, to, axis);
+        const double moved = (to - from)[axis] + dot(left, along) / dot(along, along);
+        const double aside = cross(left, along) / dot(along, along);
+        return std::sqrt(gauge * gauge - aside * aside) / std::abs(moved);
     }
 };
 
@@ -101,7 +124,9 @@ watch::CheckUp check_up(Hands& hands, const WatchSetup& setup, const Watchers& c
         if (!setup.axes()[axis]) continue;
         hands.say(tr("Checking {}", "XYZ"[axis]));
         watch::AxisCheck& check = result.axes[axis].emplace(checker.visit(axis));
-        if (gauge > 0) check.scale = checker.scale(axis, gauge);
+        if (gauge <= 0) continue;
+        check.scale = checker.scale(axis, gauge);
+        if (!check.scale) check.scale = checker.scale(axis, -gauge);
     }
     checker.stand.go_to(start);
     watch::advise(result, hands.status(), setup, gauge);

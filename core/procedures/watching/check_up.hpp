@@ -7,9 +7,9 @@
 
 namespace reticle {
 
-/// It moves within the field, and ends where it began. The cameras were calibrated by the machine's
-/// own millimetres, so a true one has to be shown to them: a dot like the target, `gauge` from it
-/// along the axis. With a `gauge` of 0 there is none.
+/// It moves within the field or above it, and ends where it began. The cameras were calibrated by
+/// the machine's own millimetres, so a true one has to be shown to them: a dot like the target,
+/// `gauge` from it along the axis. With a `gauge` of 0 there is none.
 watch::CheckUp check_up(Hands& hands, const WatchSetup& setup, const Watchers& cameras,
                         double gauge);
 

@@ -15,7 +15,7 @@ constexpr Seconds just_now = 0.2;
 constexpr double reach = 24;
 /// The whole picture costs too much to search in every frame.
 constexpr Seconds search_period = 0.1;
-constexpr Seconds count_period = 10;
+constexpr Seconds count_period = 3;
 
 }  // namespace
 
@@ -86,21 +86,33 @@ std::optional<Vec2> Lookout::follow(Seconds time, std::optional<Vec2> expected) 
 
     if (time - counted_ > count_period) {
         counted_ = time;
-        dots_ = std::max<std::size_t>(vision::find_targets(picture(), target).size(), 1);
+        count_dots(spot->pixel);
     }
     return spot->pixel;
 }
 
-/// While any dot of the target's colour is missing, the one that is missing may be the target.
+void Lookout::count_dots(Vec2 target) {
+    clearances_ = {clearances_[1], clearances_[2], infinity};
+    for (const vision::Spot& spot : vision::find_targets(picture(), *setup_.target)) {
+        const double apart = length(spot.pixel - target);
+        if (apart > spot.radius) clearances_.back() = std::min(clearances_.back(), apart);
+    }
+}
+
+/// While the target is hidden, another dot of its colour must not be taken for it.
 std::optional<Vec2> Lookout::search(std::optional<Vec2> expected) {
     const std::vector<vision::Spot> spots = vision::find_targets(picture(), *setup_.target);
-    if (spots.size() > 1 && !expected) blindness_ = Blindness::two_targets;
-    if (spots.size() < dots_ || blindness_ == Blindness::two_targets) return std::nullopt;
-    return std::ranges::min(spots, {},
-                            [&](const vision::Spot& spot) {
-                                return length(spot.pixel - expected.value_or(spot.pixel));
-                            })
-        .pixel;
+    if (spots.empty()) return std::nullopt;
+    if (!expected) {
+        if (spots.size() == 1) return spots.front().pixel;
+        blindness_ = Blindness::two_targets;
+        return std::nullopt;
+    }
+    const auto miss = [&](const vision::Spot& spot) { return length(spot.pixel - *expected); };
+    const vision::Spot nearest = std::ranges::min(spots, {}, miss);
+    double clearance = std::ranges::min(clearances_);
+    if (spots.size() > 1) clearance = std::min(clearance, length(spots[0].pixel - spots[1].pixel));
+    return miss(nearest) < clearance / 2 ? std::optional(nearest.pixel) : std::nullopt;
 }
 
 std::optional<Resting> Lookout::at_rest(Seconds since) const {

@@ -51,6 +51,7 @@ private:
     std::optional<Vec2> camera_shift();
     std::optional<Vec2> follow(Seconds time, std::optional<Vec2> expected);
     std::optional<Vec2> search(std::optional<Vec2> expected);
+    void count_dots(Vec2 target);
     bool may_search();
 
     std::shared_ptr<Camera> camera_;
@@ -64,7 +65,8 @@ private:
     std::deque<watch::Glimpse> glimpses_;
     Seconds searched_ = -infinity;
     Seconds counted_ = -infinity;
-    std::size_t dots_ = 1;  ///< of the target's colour, when it was last in view
+    /// Pixels from the target to the nearest other dot of its colour, at the last three counts.
+    std::array<double, 3> clearances_{infinity, infinity, infinity};
 };
 
 }  // namespace reticle

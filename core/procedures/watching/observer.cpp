@@ -36,8 +36,8 @@ Observer::Observer(Machine& machine, const WatchSetup& setup, const Watchers& ca
 }
 
 void Observer::look(const MachineSnapshot& now) {
-    follow_reports(now);
     keep_anchor(now);
+    follow_reports(now);
     for (Post& post : posts_) {
         const WatchCalibration& lens = calibration(post);
         const auto glimpse = post.lookout.look([&](Seconds time) -> std::optional<Vec2> {
@@ -64,8 +64,10 @@ void Observer::follow_reports(const MachineSnapshot& now) {
     }
     Seconds doubt = 0;
     for (const Post& post : posts_) doubt = std::max(doubt, calibration(post).jitter + extra_doubt);
+    const bool cutting = now.job.phase == JobProgress::Phase::cutting;
+    const bool on_path = std::exchange(was_cutting_, cutting) || cutting;
     for (const PositionReport& report : machine_.reports_after(reports_from_)) {
-        course_.add(report, controller.overrides.feed, doubt);
+        on_path ? course_.add(report, controller.overrides.feed, doubt) : course_.add_aside(report);
         reports_from_ = report.time;
     }
 }
@@ -79,7 +81,7 @@ void Observer::keep_anchor(const MachineSnapshot& now) {
         knows_place_ = knows_z_;
         bias_ = {};
         wants_anchor_ = doubtful_ = true;
-        start_afresh();
+        forget_reports();
     }
     if (std::exchange(ties_, ties) != ties && !now.job.under_way())
         wants_anchor_ = doubtful_ = true;
@@ -100,8 +102,12 @@ void Observer::start_afresh(Vec3 error) {
         post.waiting.clear();
         post.suspicion = {};
     }
-    // A correction makes the reported position jump, and no frame can be held against that.
-    if (!path_) course_ = {};
+}
+
+void Observer::forget_reports() {
+    start_afresh();
+    course_ = {};
+    reports_from_ = machine_.loop().now();
 }
 
 void Observer::judge_waiting(Post& post, const MachineSnapshot& now) {
@@ -130,20 +136,20 @@ void Observer::judge_waiting(Post& post, const MachineSnapshot& now) {
 void Observer::judge(Post& post, Seconds time, Vec2 pixel, const watch::Stretch& stretch,
                      const MachineSnapshot& now) {
     const FieldMap& map = calibration(post).map;
-    const auto [planned, error] = watch::compare(map, post.camera, pixel, stretch, bias_);
+    const auto [planned, error, likely] = watch::compare(map, post.camera, pixel, stretch, bias_);
     const std::uint32_t line = stretch.step ? plan_->program->steps[*stretch.step].line : 0;
     const bool strays = length(error) > threshold;
     record_.add({time, planned, error, watch::axes_of(post.camera), line},
                 strays && !post.suspicion.has_lasted());
     if (strays) {
-        post.suspicion.raise({time, error, line});
+        post.suspicion.raise({time, error, line, likely});
         if (post.suspicion.has_lasted() && !now.job.under_way()) doubtful_ = true;
         return;
     }
     if (post.suspicion.any()) {
-        const Vec3 slipped = bias_ + post.suspicion.evidence().error * 2;
+        const Vec3 slipped = bias_ + post.suspicion.evidence().likely;
         const Vec3 left = watch::compare(map, post.camera, pixel, stretch, slipped).error;
-        post.suspicion.lower(time, length(left) > threshold);
+        post.suspicion.lower(time, length(left) > length(error) + threshold / 2);
     }
     if (!post.suspicion.any()) note_good(post, stretch);
 }
@@ -225,6 +231,13 @@ std::string Observer::why_blind() const {
     return tr(
         "Bring the machine to rest in the cameras' field. If that does not help, calibrate "
         "the watch again.");
+}
+
+std::string Observer::why_unmeasured() const {
+    for (const Post& post : posts_) {
+        if (in_field() && !post.lookout.target()) return post.lookout.trouble();
+    }
+    return tr("The target is outside the field that is watched, or will not keep still.");
 }
 
 watch::Pixels Observer::targets() const {

@@ -35,10 +35,13 @@ public:
 
     /// Forgets the frames so far. From now on `error` is none.
     void start_afresh(Vec3 error = {});
+    /// The reported position has jumped, and no frame can be held against what came before.
+    void forget_reports();
 
     /// For how long some camera has told nothing, and why.
     Seconds blind_for() const;
     std::string why_blind() const;
+    std::string why_unmeasured() const;
     bool in_field() const;
     bool feeding() const { return course_.feeding(); }
     watch::Pixels targets() const;
@@ -79,6 +82,7 @@ private:
     std::shared_ptr<const MachinePath> path_;
     watch::Course course_;
     Seconds reports_from_ = -infinity;
+    bool was_cutting_ = false;
     std::deque<GoodPlace> good_;
     Vec3 position_;
     Seconds still_since_ = 0;

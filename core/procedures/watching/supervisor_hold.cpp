@@ -54,7 +54,7 @@ void Supervisor::deal_with(Hands& hands, const watch::Suspicion::Evidence& evide
         observer_.start_afresh();
         return ask(tr("The machine seemed to be {:.2f} mm off its path, but that could not be "
                       "measured at rest. {}",
-                      length(evidence.error), observer_.why_blind()),
+                      length(evidence.error), observer_.why_unmeasured()),
                    false);
     }
     if (length(seen->error) < enough) return go_on_after_false_alarm(hands);
@@ -153,7 +153,7 @@ void Supervisor::correct(Hands& hands, bool redo) {
     const gcode::Entry entry = redo ? observer_.last_good(now, error) : now.job.reached;
     if (now.job.phase == JobProgress::Phase::cutting) leave_cut(hands, entry);
     machine_.await(machine_.correct(hands.permit(), error));
-    observer_.start_afresh();
+    observer_.forget_reports();
     settle(redo ? Outcome::redone : Outcome::corrected);
     come_back(hands, entry);
 }

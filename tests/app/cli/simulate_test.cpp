@@ -29,6 +29,30 @@ TEST_CASE("simulate does the same job through the Marlin driver") {
     CHECK(json::parse(run.out)["max_error"] < 0.03);
 }
 
+TEST_CASE("simulate corrects a slip with each driver that can be, and else stops") {
+    for (const std::string driver : {"marlin", "parport", "nk105"}) {
+        const Finished run = run_reticle({"simulate", "--json", "--driver", driver, "--supervise",
+                                          "correct", "--slip", "y,-0.2,29"});
+        INFO(run.out);
+        const json report = json::parse(run.out);
+        REQUIRE(report["slips"].size() == 1);
+        CHECK(report["slips"][0]["axis"] == "Y");
+        CHECK(report["slips"][0]["size"].get<double>() == doctest::Approx(-0.2).epsilon(0.02));
+        CHECK(report["completed"] == (driver != "nk105"));
+        CHECK(run.exit_code == (driver == "nk105" ? 1 : 0));
+        CHECK(report.value("error_after_correction", 0.0) < 0.06);
+    }
+}
+
+TEST_CASE("a slip that nobody watches spoils the cut, and one that makes no sense is refused") {
+    const json report = json::parse(run_reticle({"simulate", "--json", "--slip=X,0.5,29"}).out);
+    CHECK(report["max_error"] > 0.45);
+    CHECK(report["slips"].empty());
+    for (const char* slip : {"A,1,5", "X,nan,5", "X,1", "X,1,0", "X,1,2.5"})
+        CHECK(run_reticle({"simulate", "--slip", slip}).exit_code == 2);
+    CHECK(holds(run_reticle({"simulate", "--slip", "X,1,999"}).err, "ends at line"));
+}
+
 TEST_CASE("simulate finds each published part from overhead, and refines it") {
     for (const auto& [find, part, place, refine] :
          {std::array{"corner", "plate", "110,100,45", "probe"},

@@ -112,6 +112,13 @@ TEST_CASE("a beam is lit last, at the power that it had") {
           "G53 G0 Z-1 / X4 Y0 / Z7 / M3 S5000 / G1 X9 F600 / M5");
 }
 
+TEST_CASE("cuts that come before a program's first Z are taken up at the height they had") {
+    const std::string engraving = "M4 S200 / G0 X0 Y0 / G1 X9 / Y5 / G91 G0 Z-1 / G1 X-9";
+    CHECK(says(from_line(engraving, 3, {.at = Vec3{4, 0, 7}, .machine_z = -1, .laser = true}),
+               "G53 G0 Z-1 / X4 Y0 / Z7 / M4"));
+    CHECK(!says(from_line(engraving, 4, {.machine_z = -1, .laser = true}), "G53"));
+}
+
 TEST_CASE("A is turned back at height, and a move that turns it is made again") {
     CHECK(from_line("G0 X0 Y0 Z30 A10 / G1 Z20 / X8 A90", 3, {.at = Vec3{4, 0, 20}}) ==
           "G0 Z30 / A10 / X0 Y0 / G1 Z20 F600 / X8 A90");
