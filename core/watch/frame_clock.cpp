@@ -17,6 +17,8 @@ constexpr Seconds longest_gap = 2;
 constexpr double least_regularity = 0.45;
 /// The share of frames that are taken to have come with no hold-up.
 constexpr double prompt_share = 0.08;
+/// As a share of the period. Any earlier, and a frame is taken as late for the beat before.
+constexpr double most_early = 0.2;
 
 }  // namespace
 
@@ -41,7 +43,7 @@ Moment FrameClock::steady(Seconds arrived) {
         arrivals_.erase(arrivals_.begin(), arrivals_.end() - lately);
     }
     if (!beat_) return {arrived, usual_gap_ / 2};
-    return {arrived - beat_->delay(arrived, 0.15),
+    return {arrived - beat_->delay(arrived, most_early),
             3 * beat_->period / static_cast<double>(arrivals_.size())};
 }
 
@@ -84,8 +86,8 @@ bool FrameClock::fits_lately(const Beat& beat) const {
     int untimely = 0;
     int next_in_turn = 0;
     for (auto time = arrivals_.end() - lately; time != arrivals_.end(); ++time) {
-        const double share = beat.delay(*time, 0.15) / beat.period;
-        untimely += share < -0.08 || share > 0.8 ? 1 : 0;
+        const double share = beat.delay(*time, most_early) / beat.period;
+        untimely += share < -0.13 || share > 0.7 ? 1 : 0;
         next_in_turn += *time - *(time - 1) < 1.2 * beat.period ? 1 : 0;
     }
     return untimely < 3 && next_in_turn >= 3;

@@ -32,7 +32,7 @@ struct Trial {
         shop.start_cut();
         seconds = eyes.see_job_through(supervisor).seconds_run;
         const watch::Report report = supervisor.report();
-        shop.machine.stop();
+        shop.machine.await(shop.machine.stop());
         shop.wait_for(State::idle);
         return report;
     }
