@@ -1,4 +1,4 @@
-reticle_module(app/wiring PUBLIC core_procedures core_toolpath drivers_grbl drivers_marlin drivers_parport
+reticle_module(app/wiring PUBLIC core_procedures core_toolpath core_turning drivers_grbl drivers_marlin drivers_parport
     drivers_nk105 drivers_sim
     PRIVATE drivers_camera assets)
 

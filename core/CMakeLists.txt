@@ -10,7 +10,7 @@ reticle_module(core/align PUBLIC core_geometry PRIVATE Eigen3::Eigen)
 reticle_module(core/machine PUBLIC core_gcode core_align opencv_core Threads::Threads
     PRIVATE core_store)
 reticle_module(core/toolpath PUBLIC core_artwork core_stock PRIVATE core_sheets)
-reticle_module(core/turning PUBLIC core_machine PRIVATE core_artwork)
+reticle_module(core/turning PUBLIC core_machine PRIVATE core_artwork core_vision)
 reticle_module(core/stock PUBLIC core_machine)
 # Without these the sweep's inner loop is not vectorised.
 set_source_files_properties(stock/sweep.cpp PROPERTIES

@@ -6,6 +6,7 @@
 #include "app/cli/flags.hpp"
 #include "app/cli/mill.hpp"
 #include "app/cli/sheet.hpp"
+#include "app/cli/turn.hpp"
 #include "core/base/refusal.hpp"
 #include "core/base/text.hpp"
 
@@ -255,6 +256,7 @@ int run_command_line(int argc, const char* const* argv, const PanelRunner& run_p
     add_calibrate(app, request);
     add_sheet(app, request);
     add_mill(app, request);
+    add_turn(app, request);
 
     try {
         app.parse(argc, argv);

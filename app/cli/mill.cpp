@@ -2,13 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "app/cli/top_view.hpp"
+#include "app/cli/tool_report.hpp"
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/gcode/adapt.hpp"
 #include "core/gcode/save.hpp"
 #include "core/gcode/summary.hpp"
-#include "core/geometry/region.hpp"
 #include "core/toolpath/plan.hpp"
 #include "core/toolpath/printing.hpp"
 #include "core/toolpath/recipe.hpp"
@@ -71,55 +70,17 @@ std::string told(const Tool& tool) {
     return fmt::format("Tool {} ({} {:g} mm)", tool.number, tool.kind, tool.diameter.value_or(0));
 }
 
-const Tool& tool_in(const ToolRack& rack, int number) {
-    return *std::ranges::find(rack, number, &Tool::number);
-}
-
 std::string picture_of(const Plan& plan, const ToolRack& rack) {
-    constexpr std::array<std::uint32_t, 6> colours{0xa8dcf0, 0x8fd9a8, 0xc9aef2,
-                                                   0xf2d98a, 0x7fa8f0, 0xf0b4d8};
-    constexpr std::uint32_t red = 0xd93a34;
-    std::vector<Patch> patches;
-    patches.reserve(plan.tools.size() + 1);
-    for (const ToolUse& use : plan.tools) {
-        patches.push_back({use.area, colours.at(patches.size() % colours.size()),
-                           told(tool_in(rack, use.number)) + ", " + clock_time(use.seconds)});
-    }
-    if (!plan.unreached.empty()) patches.push_back({plan.unreached, red, "Not reached"});
-    return top_view_png(plan.program, gcode::summarize(plan.program).bounds, patches);
+    return top_view_png(plan.program, gcode::summarize(plan.program).bounds,
+                        patches_of(plan, rack, told));
 }
 
 Report report_on(const Plan& plan, const ToolRack& rack, const artwork::Artwork& artwork) {
-    Report report{{{"tools", Json::array()},
-                   {"seconds", plan.seconds},
-                   {"unreached_area", area_of(plan.unreached)}}};
-    for (const ToolUse& use : plan.tools) {
-        report.json["tools"].push_back({{"number", use.number},
-                                        {"area", area_of(use.area)},
-                                        {"seconds", use.seconds},
-                                        {"why", use.why}});
-        report.text += fmt::format("{}: {:.1f} mm2 in {}. {}\n", told(tool_in(rack, use.number)),
-                                   area_of(use.area), clock_time(use.seconds), use.why);
-    }
-    report.json["unused"] = Json::array();
-    for (const IdleTool& idle : plan.idle) {
-        report.json["unused"].push_back({{"number", idle.number}, {"why", idle.why}});
-        report.text +=
-            fmt::format("{} is not used. {}\n", told(tool_in(rack, idle.number)), idle.why);
-    }
-    report.text += fmt::format("{} in all, with the tool changes.\n", clock_time(plan.seconds));
-    if (!plan.unreached.empty())
-        report.text +=
-            fmt::format("{:.2f} mm2 is not reached. {}\n", area_of(plan.unreached), plan.advice);
+    Report report = report_on_tools(plan, rack, told, artwork.warnings);
     report.json["would_reach"] = plan.would_reach > 0 ? Json(plan.would_reach) : Json();
     report.json["marks"] = plan.program.marks.size();
     report.json["layers"] = Json::array();
     for (const artwork::Layer& layer : artwork.layers) report.json["layers"].push_back(layer.name);
-
-    std::vector<std::string> warnings = artwork.warnings;
-    warnings.insert(warnings.end(), plan.warnings.begin(), plan.warnings.end());
-    report.json["warnings"] = warnings;
-    for (const std::string& warning : warnings) report.text += "Warning: " + warning + "\n";
     return report;
 }
 
@@ -128,10 +89,7 @@ Report mill(MillOptions options, const Request& request) {
     if (profile.laser == true)
         throw Refusal("That profile is a laser's, and these are a cutter's paths.");
     const ToolRack rack = request.rack();
-    for (const auto& [number, wish] : options.recipe.method.wishes) {
-        if (std::ranges::count(rack, number, &Tool::number) == 0)
-            throw Refusal(fmt::format("The rack has no tool {}.", number));
-    }
+    for (const auto& [number, wish] : options.recipe.method.wishes) tool_in(rack, number);
     const bool engraves = options.recipe.whole.operation == Operation::engrave;
     options.reading.tracing =
         options.tracing.value_or(engraves ? artwork::Tracing::lines : artwork::Tracing::outlines);

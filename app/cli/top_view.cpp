@@ -81,18 +81,20 @@ public:
                     0.42, ink, 1, cv::LINE_AA);
     }
 
-    void draw_grid() {
+    void draw_grid(const gcode::Program& program) {
         const double step = round_step_above(80 * mm_per_px());
         const Vec2 low = shown_.min;
         const Vec2 high = shown_.max;
         for (int i = cvCeil(low.x / step); i * step < high.x; ++i) {
             line({i * step, low.y}, {i * step, high.y}, i == 0 ? axis : grid);
-            text({i * step, low.y}, fmt::format("X{:g}", i * step));
+            text({i * step, low.y},
+                 fmt::format("{}{:g}", program.is_turning ? 'Z' : 'X', i * step));
         }
         // The lowest row of the picture belongs to the X labels.
         for (int i = cvCeil((low.y + 20 * mm_per_px()) / step); i * step < high.y; ++i) {
             line({low.x, i * step}, {high.x, i * step}, i == 0 ? axis : grid);
-            text({low.x, i * step}, fmt::format("Y{:g}", i * step));
+            text({low.x, i * step},
+                 fmt::format("{}{:g}", program.is_turning ? 'X' : 'Y', i * step));
         }
     }
 
@@ -118,8 +120,13 @@ private:
     cv::Mat image_;
 };
 
+/// A lathe is seen with Z to the right and X up.
+Vec2 seen(const gcode::Program& program, Vec3 point) {
+    return program.is_turning ? Vec2{point.z, point.x} : point.xy();
+}
+
 Box2 subject_of(const gcode::Program& program, const Box3& bounds) {
-    Box2 subject = footprint(bounds);
+    Box2 subject{seen(program, bounds.min), seen(program, bounds.max)};
     for (const Mark& mark : program.marks) {
         subject.add(mark.centre - Vec2::all(mark.size / 2));
         subject.add(mark.centre + Vec2::all(mark.size / 2));
@@ -137,7 +144,8 @@ void draw_moves(Canvas& canvas, const gcode::Program& program, bool rapids, Colo
         if ((move.motion == gcode::Motion::rapid) != rapids) return;
         gcode::trace_move(from, move, canvas.mm_per_px() / 8, points);
         for (std::size_t i = 1; i < points.size(); ++i) {
-            canvas.line(points[i - 1].xy(), points[i].xy(), colour(points[i].z));
+            canvas.line(seen(program, points[i - 1]), seen(program, points[i]),
+                        colour(points[i].z));
         }
     });
 }
@@ -146,7 +154,7 @@ void draw_moves(Canvas& canvas, const gcode::Program& program, bool rapids, Colo
 
 std::string top_view_png(const gcode::Program& program, const Box3& bounds) {
     Canvas canvas(subject_of(program, bounds));
-    canvas.draw_grid();
+    canvas.draw_grid(program);
     draw_moves(canvas, program, true, [](double) { return rapid; });
 
     // Z0 is the top of the stock, unless all the cutting is above it.
@@ -162,7 +170,7 @@ std::string top_view_png(const gcode::Program& program, const Box3& bounds) {
 
 std::string top_view_png(const gcode::Program& program, const Box3& bounds,
                          const std::vector<Patch>& patches) {
-    Box2 subject = subject_of(program, bounds);
+    Box2 subject = bounds.empty() && !patches.empty() ? Box2{} : subject_of(program, bounds);
     for (const Patch& patch : patches) {
         for (const Contour& contour : patch.area) {
             for (const Vec2 point : contour.points) subject.add(point);
@@ -171,7 +179,7 @@ std::string top_view_png(const gcode::Program& program, const Box3& bounds,
     // Wide enough for the legend.
     subject.add({subject.min.x + subject.size().y, subject.min.y});
     Canvas canvas(subject);
-    canvas.draw_grid();
+    canvas.draw_grid(program);
     int place = 0;
     for (const Patch& patch : patches) canvas.fill(patch, place++);
     draw_moves(canvas, program, false, [](double) { return label; });

@@ -11,6 +11,7 @@
 #include "core/base/words.hpp"
 #include "core/gcode/change_comment.hpp"
 #include "core/gcode/interpret/interpreter.hpp"
+#include "core/gcode/lathe_comment.hpp"
 #include "core/gcode/limits.hpp"
 #include "core/gcode/mark_comment.hpp"
 #include "core/gcode/syntax/flow.hpp"
@@ -82,6 +83,7 @@ private:
     void read_comment(std::string_view comment) {
         if (const auto mark = read_mark(comment)) draft_.add_mark(*mark);
         if (const auto tool = read_change_comment(comment)) announced_ = tool;
+        if (comment.ends_with(lathe_comment)) interpreter_.state().modes.take_as_lathe();
     }
 
     /// A file that Reticle wrote for a controller with no M6 must still stop for a new Z zero.

@@ -2,6 +2,7 @@
 
 #include "core/base/files.hpp"
 #include "core/gcode/change_comment.hpp"
+#include "core/gcode/lathe_comment.hpp"
 #include "core/gcode/mark_comment.hpp"
 
 namespace reticle::gcode {
@@ -10,6 +11,7 @@ void save(const std::filesystem::path& path, const std::shared_ptr<const Program
           Dialect dialect, std::optional<bool> laser, std::optional<int> tool) {
     const Grammar& grammar = grammar_of(dialect);
     FileReplacement file(path);
+    if (program->is_turning) file.write(grammar.comment(lathe_comment) + "\n");
     for (const Mark& mark : program->marks) file.write(grammar.comment(mark_comment(mark)) + "\n");
 
     if (tool) file.write(grammar.comment(fmt::format("Start with tool {}", *tool)) + "\n");

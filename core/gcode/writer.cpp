@@ -57,7 +57,12 @@ std::optional<WrittenLine> Writer::next() {
 }
 
 void Writer::open() {
-    for (const std::string_view line : split(grammar_->opening, '\n')) add(std::string(line));
+    std::string opening(grammar_->opening);
+    if (program_->is_turning && grammar_->has_upright_arcs) {
+        opening.replace(opening.find("G17"), 3, "G18");
+        told_.plane = Plane::zx;
+    }
+    for (const std::string_view line : split(opening, '\n')) add(std::string(line));
 
     std::optional<WorkSystem> system;
     for (const Step& step : std::span(program_->steps).first(step_)) {

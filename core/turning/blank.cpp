@@ -39,14 +39,15 @@ Blank outside_of(const Part& part, const Recipe& recipe, double overrun, Vec2 ho
         // A little lower than the part's end, so that a nose can round the last corner.
         const double sunk = blank.keep.lowest({span.from, span.from + 1e-4}) - 0.5;
         blank.keep = higher(blank.keep, Skyline::block({span.from - overrun, span.from}, sunk));
-        blank.keep = higher(blank.keep, Skyline::block({span.from - far, span.from - overrun}, radius));
+        blank.keep =
+            higher(blank.keep, Skyline::block({span.from - far, span.from - overrun}, radius));
         blank.stock = Skyline::block({span.from - far, span.to + recipe.facing}, radius);
     }
     if (recipe.chuck) {
         const Vec2 corner = chuck_of(part, recipe).grown(chuck_clearance).max;
         const Skyline chuck = Skyline::block({corner.x - far, corner.x}, corner.y);
         blank.chuck_face = chuck_of(part, recipe).max.x;
-blank.keep = higher(blank.keep, chuck);
+        blank.keep = higher(blank.keep, chuck);
         blank.stock = higher(blank.stock, chuck);
     }
     return blank;
@@ -92,16 +93,19 @@ void check_recipe(const Part& part, const Recipe& recipe) {
         !is_within(recipe.facing, 0, 100) || !is_within(recipe.allowance, 0, 10) ||
         !is_within(recipe.rapid, 1, 1e6) || !is_within(recipe.tool_change_seconds, 0, 1e5) ||
         !is_within(chuck.gap, -1000, 1000) || !is_within(chuck.diameter, 0, 2000)) {
-        throw Refusal(tr("One of the figures for the stock, the chuck or the machine is out of range."));
+        throw Refusal(
+            tr("One of the figures for the stock, the chuck or the machine is out of range."));
     }
     if (part.diameter() > recipe.stock_diameter + 2 * slack) {
-        throw Refusal(tr("The part is {:.6g} mm across, but the stock is only {:g} mm. Use thicker stock.",
-                         part.diameter(), recipe.stock_diameter));
+        throw Refusal(
+            tr("The part is {:.6g} mm across, but the stock is only {:g} mm. Use thicker stock.",
+               part.diameter(), recipe.stock_diameter));
     }
     const double narrowest = 2 * part.extent().min.y;
     if (recipe.stock_bore > narrowest + 2 * slack) {
         throw Refusal(narrowest < slack
-                          ? tr("The stock has a bore, but the part has no hole right through. Use solid stock.")
+                          ? tr("The stock has a bore, but the part has no hole right through. Use "
+                               "solid stock.")
                           : tr("The stock's bore is {:g} mm, but the part's is only {:.6g} mm.",
                                recipe.stock_bore, narrowest));
     }

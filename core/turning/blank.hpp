@@ -17,7 +17,7 @@ struct Blank {
     Range part;
     double hole = 0;  ///< the radius of the stock's own bore
     double chuck_face = -infinity;
- double allowance = 0;
+    double allowance = 0;
     double rapid = 0;
     Vec2 home;  ///< where tools are changed
 

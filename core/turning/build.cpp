@@ -67,8 +67,11 @@ void shape_insert(Build& build, const Tool& tool) {
         back.y = -back.y;
     }
     if (std::min(front.y, back.y) < -1e-9)
-        throw Refusal(tr("One of its edges reaches further in than its nose, so it can only face."));
-    const auto angle = [](Vec2 edge) { return std::round(std::abs(degrees(heading(edge))) * 1e6) / 1e6; };
+        throw Refusal(
+            tr("One of its edges reaches further in than its nose, so it can only face."));
+    const auto angle = [](Vec2 edge) {
+        return std::round(std::abs(degrees(heading(edge))) * 1e6) / 1e6;
+    };
     const double left = std::max(angle(front), angle(back));
     const double right = std::min(angle(front), angle(back));
     const bool is_round = left == 90 && right == 90;
@@ -143,7 +146,8 @@ void hold_upright(Build& build, const Tool& tool) {
     if (!tool.shank && !reach) return;
     const double left = build.left.points[0].x;
     const double right = build.right.points[0].x;
-    const double top = std::max(top_of(build.insert), reach.value_or(is_blade ? 4 * (right - left) : 0));
+    const double top =
+        std::max(top_of(build.insert), reach.value_or(is_blade ? 4 * (right - left) : 0));
     const double width = std::max(tool.shank.value_or(0), right - left) + 2 * shank_air;
     const double from = tool.hand == "neutral" ? (left + right - width) / 2
                         : tool.hand == "left"  ? right + shank_air - width
@@ -167,8 +171,9 @@ void hold_inside(Build& build, const Tool& tool) {
     shape_head(build, -neck, neck, belly, back);
     // The bar comes out of the insert's edge, or of the head where that is the lower.
     const Vec2 end = build.right.points[0];
-    const double start = end.y > belly ? end.x - (end.y - belly) * build.right.along.x / build.right.along.y
-                                       : std::ranges::max(build.head, {}, &Vec2::x).x;
+    const double start = end.y > belly
+                             ? end.x - (end.y - belly) * build.right.along.x / build.right.along.y
+                             : std::ranges::max(build.head, {}, &Vec2::x).x;
     build.shank = box(start, std::max(build.reach, start + 1), belly, back);
 }
 
@@ -179,7 +184,8 @@ void shape_drill(Build& build, const Tool& tool) {
     const double point = radius / std::tan(radians(angle) / 2);
     build.side = Side::inside;
     build.reach = std::max(point, tool.flute_length.value_or(10 * radius));
-    build.insert = {{0, 0}, {point, -radius}, {build.reach, -radius}, {build.reach, radius}, {point, radius}};
+    build.insert = {
+        {0, 0}, {point, -radius}, {build.reach, -radius}, {build.reach, radius}, {point, radius}};
 }
 
 }  // namespace

@@ -17,9 +17,12 @@ constexpr std::size_t most_rounds = 4;
 class Search {
 public:
     Search(const Blank& blank, const Choosing& choosing)
-        : blank_(blank), choosing_(choosing), best_(first_fit(blank, choosing)),
+        : blank_(blank),
+          choosing_(choosing),
+          best_(first_fit(blank, choosing)),
           best_seconds_(choosing.seconds_of(best_)) {
-        for (const auto& [number, saved] : choosing.savings) most_saved_ = std::max(most_saved_, saved);
+        for (const auto& [number, saved] : choosing.savings)
+            most_saved_ = std::max(most_saved_, saved);
     }
 
     Chain run() && {
@@ -31,7 +34,8 @@ public:
                 return state.is_open ? state.seconds : infinity;
             });
             if (!next->is_open || spare_after(*next) <= 0) break;
-            if (choosing_.progress) choosing_.progress(std::min(1.0, next->seconds / best_seconds_));
+            if (choosing_.progress)
+                choosing_.progress(std::min(1.0, next->seconds / best_seconds_));
             next->is_open = false;
             expand(static_cast<std::size_t>(next - states_.begin()));
         }
@@ -94,7 +98,8 @@ private:
             const std::vector<Range> over = ranges_above(one, other, blank_.length(), 0.5);
             return std::ranges::any_of(over, [](Range range) { return range.size() > 0.1; });
         };
-        return !bulges(a, b) && !bulges(b, a) && is_down_to(a, b, blank_) && is_down_to(b, a, blank_);
+        return !bulges(a, b) && !bulges(b, a) && is_down_to(a, b, blank_) &&
+               is_down_to(b, a, blank_);
     }
 
     const Blank& blank_;
@@ -116,7 +121,8 @@ double Choosing::seconds_of(const Chain& chain) const {
 }
 
 std::optional<Visit> visit(const Cutter& cutter, const Blank& blank, double most_seconds) {
-    return cutter.is(Build::Kind::drill) ? drill_with(cutter, blank) : cut_with(cutter, blank, most_seconds);
+    return cutter.is(Build::Kind::drill) ? drill_with(cutter, blank)
+                                         : cut_with(cutter, blank, most_seconds);
 }
 
 bool is_down_to(const Skyline& stock, const Skyline& goal, const Blank& blank) {

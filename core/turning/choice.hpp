@@ -1,10 +1,10 @@
 // Which tools work on one side of the part, and in what order.
 #pragma once
 
+#include <map>
 #include <span>
 
 #include "core/turning/route.hpp"
-#include <map>
 
 namespace reticle::turning {
 
@@ -21,7 +21,8 @@ struct Choosing {
 };
 
 /// All that a tool of any kind but a threading tool can do. Nothing, if it has no work.
-std::optional<Visit> visit(const Cutter& cutter, const Blank& blank, double most_seconds = infinity);
+std::optional<Visit> visit(const Cutter& cutter, const Blank& blank,
+                           double most_seconds = infinity);
 
 /// Whether `stock` is down to `goal` all along the part.
 bool is_down_to(const Skyline& stock, const Skyline& goal, const Blank& blank);

@@ -13,7 +13,8 @@ double first_touch(const Skyline& wall, Vec2 lip, Range range) {
     double z = -infinity;
     // A hole that is drawn at the drill's size may be a little under it.
     for (const Range narrow : ranges_above(wall, Skyline(lip.y), range, 0.002)) {
-        for (const Vec2 point : wall.within(narrow)) z = std::max(z, point.x - lip.x * point.y / lip.y);
+        for (const Vec2 point : wall.within(narrow))
+            z = std::max(z, point.x - lip.x * point.y / lip.y);
     }
     return z;
 }
@@ -23,13 +24,14 @@ double first_touch(const Skyline& wall, Vec2 lip, Range range) {
 std::optional<Visit> drill_with(const Cutter& drill, const Blank& blank) {
     const Vec2 lip = drill.build.insert[1];
     const double front = blank.front();
-    const double bottom = std::max({first_touch(blank.keep, lip, blank.length()),
-                                    blank.part.from - lip.x - break_through,
-                                    front + clearance - drill.build.reach});
+    const double bottom =
+        std::max({first_touch(blank.keep, lip, blank.length()),
+                  blank.part.from - lip.x - break_through, front + clearance - drill.build.reach});
     const double top = first_touch(blank.stock, lip, blank.length());
     const Skyline hole({{bottom, -nothing}, {bottom, 0}, {bottom + lip.x, lip.y}});
     // Its point alone would only dimple the mouth of a hole that is too small for it.
-    const bool only_dimples = bottom + lip.x > blank.part.to && blank.keep.highest({blank.part.to - 1e-3, blank.part.to}) > -skin;
+    const bool only_dimples = bottom + lip.x > blank.part.to &&
+                              blank.keep.highest({blank.part.to - 1e-3, blank.part.to}) > -skin;
     if (top < bottom + skin || only_dimples ||
         ranges_above(blank.stock, hole.grown(skin), blank.part).empty())
         return std::nullopt;

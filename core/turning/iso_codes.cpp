@@ -14,13 +14,22 @@ struct Letter {
 };
 
 /// The angle of the corner that cuts. A round insert has none.
-constexpr std::array<Letter, 10> shapes{
-    {{'c', 80}, {'d', 55}, {'e', 75}, {'m', 86}, {'v', 35}, {'s', 90}, {'t', 60}, {'w', 80}, {'k', 55}, {'r', 0}}};
+constexpr std::array<Letter, 10> shapes{{{'c', 80},
+                                         {'d', 55},
+                                         {'e', 75},
+                                         {'m', 86},
+                                         {'v', 35},
+                                         {'s', 90},
+                                         {'t', 60},
+                                         {'w', 80},
+                                         {'k', 55},
+                                         {'r', 0}}};
 
 /// The entering angle: from the feed to the main edge.
 constexpr std::array<Letter, 20> styles{
-    {{'a', 90}, {'b', 75}, {'c', 90}, {'d', 45}, {'e', 60}, {'f', 90}, {'g', 90}, {'h', 107.5}, {'j', 93}, {'k', 75},
-     {'l', 95}, {'m', 50}, {'n', 62.5}, {'p', 117.5}, {'q', 107.5}, {'r', 75}, {'s', 45}, {'t', 60}, {'u', 93}, {'v', 72.5}}};
+    {{'a', 90},    {'b', 75}, {'c', 90}, {'d', 45}, {'e', 60}, {'f', 90},   {'g', 90},
+     {'h', 107.5}, {'j', 93}, {'k', 75}, {'l', 95}, {'m', 50}, {'n', 62.5}, {'p', 117.5},
+     {'q', 107.5}, {'r', 75}, {'s', 45}, {'t', 60}, {'u', 93}, {'v', 72.5}}};
 
 /// On a shank, the main edge of these is for facing.
 constexpr std::string_view facing_styles = "cfku";
@@ -48,7 +57,8 @@ char read_insert(Tool& tool) {
     const std::string code = squeezed(tool.insert);
     std::smatch match;
     if (!std::regex_match(code, match, form) || !degrees_of(shapes, code[0])) {
-        throw Refusal(tr("{} is not an insert's ISO code, such as CNMG120408.", printable(tool.insert)));
+        throw Refusal(
+            tr("{} is not an insert's ISO code, such as CNMG120408.", printable(tool.insert)));
     }
     const double size = to_number(match.str(2)).value_or(0);
     const double tenths = to_number(match.str(3)).value_or(0);
@@ -63,7 +73,8 @@ struct Holding {
 };
 
 Holding read_holder(Tool& tool) {
-    static const std::regex shank(R"([cdmps]([a-z])([a-z])[a-z]([rln])(?:-?\d\d(\d\d)(?:-?[a-z]-?(\d\d)?.*)?)?)");
+    static const std::regex shank(
+        R"([cdmps]([a-z])([a-z])[a-z]([rln])(?:-?\d\d(\d\d)(?:-?[a-z]-?(\d\d)?.*)?)?)");
     static const std::regex bar(R"([a-hs](\d\d)[a-z]-?[cdmps]([a-z])([a-z])[a-z][rl]-?(\d\d)?.*)");
     const std::string code = squeezed(tool.holder);
     std::smatch match;
@@ -76,7 +87,8 @@ Holding read_holder(Tool& tool) {
         edge = to_number(match.str(4));
     } else if (std::regex_match(code, match, shank)) {
         holding = {match.str(1)[0], match.str(2)[0]};
-        if (tool.hand.empty()) tool.hand = match[3] == "r" ? "right" : match[3] == "l" ? "left" : "neutral";
+        if (tool.hand.empty())
+            tool.hand = match[3] == "r" ? "right" : match[3] == "l" ? "left" : "neutral";
         fill(tool.shank, to_number(match.str(4)).value_or(20));
         edge = to_number(match.str(5));
     }
@@ -91,7 +103,8 @@ Holding read_holder(Tool& tool) {
 /// The two edges, for a tool outside that cuts towards the chuck.
 std::pair<double, double> edges_of(const Tool& tool, char shape, char style) {
     const double corner = *degrees_of(shapes, shape);
-    if (shape == 'r' || (style == 0 && tool.hand == "neutral")) return {90 + corner / 2, 90 - corner / 2};
+    if (shape == 'r' || (style == 0 && tool.hand == "neutral"))
+        return {90 + corner / 2, 90 - corner / 2};
     // With no holder named: the usual one for that shape.
     const double usual = shape == 's' ? 75 : corner >= 75 ? 95 : 93;
     const double entering = degrees_of(styles, style).value_or(usual);

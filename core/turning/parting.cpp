@@ -8,7 +8,8 @@ Visit part_with(const Cutter& blade, const Blank& blank, double hole) {
     const Stance stance = blade.stance(-1);
     const Range width = stance.insert.span();
     // Its corners are round, so it must go a little past.
-    const Vec2 bottom{blank.part.from - width.to - width.from, hole - blade.build.nose_radius - 0.05};
+    const Vec2 bottom{blank.part.from - width.to - width.from,
+                      hole - blade.build.nose_radius - 0.05};
     const Range there{bottom.x, bottom.x};
     if (blank.chuck_face > bottom.x - chuck_clearance)
         throw Refusal(tr("It would come too near the chuck."));

@@ -19,8 +19,13 @@ std::vector<Range> Look::work(const Skyline& path, Range range, double least) co
 }
 
 Pass::Pass(const Cutter& cutter, const Blank& blank, Skyline floor)
-    : cutter_(cutter), blank_(blank), stance_(cutter.stance(way_)), stock_(blank.stock),
-      floor_(std::move(floor)), length_(blank.length()), route_(blank) {}
+    : cutter_(cutter),
+      blank_(blank),
+      stance_(cutter.stance(way_)),
+      stock_(blank.stock),
+      floor_(std::move(floor)),
+      length_(blank.length()),
+      route_(blank) {}
 
 void Pass::turn_round() {
     way_ = -way_;
@@ -64,14 +69,17 @@ Look Pass::look(const Skyline& floor, Range range, double finishing_depth) const
 
 void Pass::approach(Vec2 start) {
     constexpr double beside = 0.05;
-    const double air = stance_.clear_height(stock_, Range{start.x, start.x}.grown(beside)) + clearance;
+    const double air =
+        stance_.clear_height(stock_, Range{start.x, start.x}.grown(beside)) + clearance;
     travel(route_, stance_, stock_, {start.x, std::max(start.y, air)});
 }
 
 void Pass::cut_to(Vec2 point) {
     const Vec2 step = point - route_.at;
     const double steepest = std::min(stance_.ramp, 1.0) + 0.01;
-    const bool plunges = stance_.ramp < 0.5 || cutter_.is(Build::Kind::blade) ? step.y < step.x * steepest : step.x > -1e-6 && step.y < 0;
+    const bool plunges = stance_.ramp < 0.5 || cutter_.is(Build::Kind::blade)
+                             ? step.y < step.x * steepest
+                             : step.x > -1e-6 && step.y < 0;
     route_.go(point, plunges ? cutter_.plunge : cutter_.feed);
 }
 
@@ -87,7 +95,9 @@ void Pass::follow(const Look& look, const Skyline& path, Range range) {
     const double lead_in = clearance + std::min(lean, 2 * cutter_.stepdown);
     const Vec2 start = points.back();
     const Range before{start.x + 1e-4, start.x + lead_in};
-    const auto clears = [&](const Underside& body) { return body.highest_on(stock_, before) <= start.y; };
+    const auto clears = [&](const Underside& body) {
+        return body.highest_on(stock_, before) <= start.y;
+    };
     if (stance_.clear_height(stock_, {before.to - clearance / 2, before.to}) < start.y + graze &&
         floor_.highest(before) <= start.y + 1e-6 && look.heel.highest(before) <= start.y &&
         std::ranges::all_of(stance_.bodies, clears)) {

@@ -31,7 +31,7 @@ public:
     /// The stock that the nose rests on at that Z.
     double touch_at(double z) const;
     Skyline resting(const Underside& piece) const { return piece.resting_on(stock_, range()); }
-Visit finish() &&;
+    Visit finish() &&;
 
     const Stance& stance() const { return stance_; }
     const Skyline& floor() const { return floor_; }

@@ -40,7 +40,9 @@ std::vector<Vec2> plunges_over(const Skyline& limit, Range range, double stride)
 class Work {
 public:
     Work(const Cutter& cutter, const Blank& blank, double most_seconds)
-        : cutter_(cutter), blank_(blank), most_seconds_(most_seconds),
+        : cutter_(cutter),
+          blank_(blank),
+          most_seconds_(most_seconds),
           allowance_(std::min(blank.allowance, cutter.stepdown / 2)),
           pass_(cutter, blank, floor_for(cutter, blank)) {}
 
@@ -51,7 +53,8 @@ public:
             if (cutter_.build.is_left_handed()) pass_.turn_round();
             face();
             rough();
-            for (int round = 0; round < most_rounds && in_time() && finish(); ++round) {}
+            for (int round = 0; round < most_rounds && in_time() && finish(); ++round) {
+            }
         }
         if (!pass_.has_cut() || !in_time()) return std::nullopt;
         return std::move(pass_).finish();
@@ -66,13 +69,15 @@ private:
         // The nose must be the nearest of all the tool to the face.
         const auto is_behind = [](const Underside& piece) { return piece.span().from > -1e-4; };
         if (extra < skin || build.side == Side::inside || build.is_left_handed() ||
-            !is_behind(pass_.stance().insert) || !std::ranges::all_of(pass_.stance().bodies, is_behind))
+            !is_behind(pass_.stance().insert) ||
+            !std::ranges::all_of(pass_.stance().bodies, is_behind))
             return;
         const double step = std::min(cutter_.stepdown, 0.75 * build.right.points[0].x);
         if (step < cutter_.stepdown / 4) return;
         const double last = extra > 2 * allowance_ ? std::min(allowance_, step) : 0;
         const int count = parts_of(extra - last, step);
-        for (int i = count - 1; i >= 0; --i) pass_.face(blank_.part.to + last + (extra - last) * i / count);
+        for (int i = count - 1; i >= 0; --i)
+            pass_.face(blank_.part.to + last + (extra - last) * i / count);
         if (last > 0) pass_.face(blank_.part.to);
     }
 
@@ -91,7 +96,8 @@ private:
             const Range next = work.back();
             const double top = look.touch.highest(next);
             const double depth = top - look.limit.lowest(next);
-            const Skyline path = higher(look.limit, Skyline(top - depth / parts_of(depth, cutter_.stepdown)));
+            const Skyline path =
+                higher(look.limit, Skyline(top - depth / parts_of(depth, cutter_.stepdown)));
             const std::vector<Range> cuts = ranges_above(look.touch, path, next, 1e-3);
             if (cuts.empty()) ranges.pop_back();
             for (const Range cut : cuts | std::views::reverse) pass_.follow(look, path, cut);
@@ -135,14 +141,16 @@ private:
         Look look = pass_.look(floor, range);
         // Going straight down, only the holder can be in the way.
         look.limit = floor;
-        if (stance.bodies.size() > 1) look.limit = higher(floor, pass_.resting(stance.bodies.back()));
+        if (stance.bodies.size() > 1)
+            look.limit = higher(floor, pass_.resting(stance.bodies.back()));
         const double width = stance.nose.span().size();
         const double stride = std::max(0.9 * (width - 2 * cutter_.build.nose_radius), width / 3);
         const double before = pass_.seconds();
         const std::vector<Range> work = look.work(look.limit, range, least);
         for (const Range each : work | std::views::reverse) {
             for (const Vec2 bottom : plunges_over(look.limit, each, stride)) {
-                const double top = std::min(pass_.touch_at(bottom.x - least), pass_.touch_at(bottom.x + least));
+                const double top =
+                    std::min(pass_.touch_at(bottom.x - least), pass_.touch_at(bottom.x + least));
                 if (top > bottom.y + least && in_time()) pass_.plunge(bottom);
             }
         }
@@ -153,7 +161,8 @@ private:
         plunge(pass_.floor().grown(allowance_), std::max(allowance_ / 2, 0.02));
         // For grooves too narrow to leave an allowance in, and what the holder kept the blade from.
         const Skyline floor = pass_.floor().raised(allowance_);
-        for (int round = 0; round < most_rounds && plunge(floor, cutter_.stepdown); ++round) {}
+        for (int round = 0; round < most_rounds && plunge(floor, cutter_.stepdown); ++round) {
+        }
         for (int round = 0, idle = 0; round < most_rounds && idle < 2 && in_time(); ++round) {
             idle = finish() ? 0 : idle + 1;
             pass_.turn_round();
@@ -177,7 +186,8 @@ Skyline floor_for(const Cutter& cutter, const Blank& blank) {
 
     const Build& build = cutter.build;
     double deepest = std::max(range.from, blank.front() + clearance - build.reach);
-    const std::vector<Range> tight = ranges_above(blank.stock, Skyline(-build.min_bore / 2), range, 1e-6);
+    const std::vector<Range> tight =
+        ranges_above(blank.stock, Skyline(-build.min_bore / 2), range, 1e-6);
     if (!tight.empty()) {
         double ahead = stance.insert.span().from;
         for (const Underside& body : stance.bodies) ahead = std::min(ahead, body.span().from);

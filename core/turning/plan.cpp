@@ -40,7 +40,8 @@ void add_areas(Plan& plan, const Part& part, const Schedule& schedule) {
     }
     Box2 wanted = plan.stock;
     wanted.min.x = part.extent().min.x;
-    plan.unreached = solid_parts(without(intersection(standing, {box_contour(wanted)}), part.section));
+    plan.unreached =
+        solid_parts(without(intersection(standing, {box_contour(wanted)}), part.section));
     plan.unreached_area = area_of(plan.unreached);
 }
 
@@ -58,12 +59,16 @@ void add_times(Plan& plan, const Recipe& recipe) {
 
 void add_warnings(Plan& plan, const Recipe& recipe, const Schedule& schedule) {
     plan.warnings = schedule.warnings;
-    if (!recipe.chuck) plan.warnings.push_back(tr("No chuck was given, so nothing keeps the tools away from it."));
+    if (!recipe.chuck)
+        plan.warnings.push_back(tr("No chuck was given, so nothing keeps the tools away from it."));
     std::set<int> bare;
     for (const Operation& operation : schedule.operations) {
         const Cutter& cutter = *operation.visit.cutter;
-        if (cutter.build.shank.empty() && !cutter.is(Build::Kind::drill) && bare.insert(cutter.number).second) {
-            plan.warnings.push_back(tr("The rack gives no holder for tool {}, so only its insert is kept clear.", cutter.number));
+        if (cutter.build.shank.empty() && !cutter.is(Build::Kind::drill) &&
+            bare.insert(cutter.number).second) {
+            plan.warnings.push_back(
+                tr("The rack gives no holder for tool {}, so only its insert is kept clear.",
+                   cutter.number));
         }
     }
 }

@@ -17,7 +17,8 @@ Skyline best_of(const Cutter& cutter, Blank blank) {
     const Stance stance = cutter.stance(-1);
     const Range range = blank.length().grown(stance.insert.span().size());
     Skyline floor = floor_for(cutter, blank);
-    for (const Underside& body : stance.bodies) floor = higher(floor, body.resting_on(blank.keep, range));
+    for (const Underside& body : stance.bodies)
+        floor = higher(floor, body.resting_on(blank.keep, range));
     if (stance.heel) floor = higher(floor, stance.heel->resting_on(blank.keep, range));
     return stance.insert.swept_along(floor.within(range));
 }
@@ -33,20 +34,26 @@ public:
 
     std::string why(const Operation& operation) const {
         const Cutter& cutter = *operation.visit.cutter;
-        if (operation.kind == Operation::Kind::thread) return tr("It cuts the {} thread.", operation.size.name());
+        if (operation.kind == Operation::Kind::thread)
+            return tr("It cuts the {} thread.", operation.size.name());
         if (operation.kind == Operation::Kind::parting) return tr("It parts off.");
         if (cutter.is(Build::Kind::drill)) return tr("It opens the hole.");
         const Blank& blank = blank_of(cutter);
         Skyline others = blank.stock;
         for (const auto& [other, best] : best_) {
-            if (other != &cutter && other->build.side == cutter.build.side) others = lower(others, best);
+            if (other != &cutter && other->build.side == cutter.build.side)
+                others = lower(others, best);
         }
-        const std::vector<Range> own = ranges_above(others, operation.visit.left.grown(0.02), blank.part);
-        if (own.empty()) return tr("Other tools reach this too, but the job is quickest with this one.");
+        const std::vector<Range> own =
+            ranges_above(others, operation.visit.left.grown(0.02), blank.part);
+        if (own.empty())
+            return tr("Other tools reach this too, but the job is quickest with this one.");
         const Range most = std::ranges::max(own, {}, &Range::size);
         return own.size() == 1
-                   ? tr("No other tool reaches the part from Z{:.1f} to Z{:.1f}.", most.to, most.from)
-                   : tr("No other tool reaches {} places; the longest is from Z{:.1f} to Z{:.1f}.", own.size(), most.to, most.from);
+                   ? tr("No other tool reaches the part from Z{:.1f} to Z{:.1f}.", most.to,
+                        most.from)
+                   : tr("No other tool reaches {} places; the longest is from Z{:.1f} to Z{:.1f}.",
+                        own.size(), most.to, most.from);
     }
 
     std::string why_not(const Cutter& cutter) const {
@@ -55,7 +62,8 @@ public:
         if (blank.side == Side::inside && is_down_to(blank.stock, blank.keep, blank))
             return tr("There is nothing to take out of the inside.");
         if (cutter.is(Build::Kind::drill)) {
-            return visit(cutter, blank) ? tr("The hole is made sooner without it.") : tr("It does not suit the hole.");
+            return visit(cutter, blank) ? tr("The hole is made sooner without it.")
+                                        : tr("It does not suit the hole.");
         }
         for (const Operation& operation : schedule_.operations) {
             if (operation.side() == blank.side) blank.stock = operation.visit.left;
@@ -87,9 +95,13 @@ std::string advice_on(const Contours& piece, const Part& part, const Schedule& s
     const double top = Skyline::over(part.section).highest({z, z});
     const double bore = -schedule.inside.keep.highest({z, z});
     if (box.max.y > top - 0.01)
-        return tr("Outside, some needs a tool of the other hand, a more pointed one, or a narrower blade.");
+        return tr(
+            "Outside, some needs a tool of the other hand, a more pointed one, or a narrower "
+            "blade.");
     if (box.min.y < bore + 0.01) {
-        return tr("Inside, some needs another drill or a thinner or longer bar, or is cut from the other end.");
+        return tr(
+            "Inside, some needs another drill or a thinner or longer bar, or is cut from the other "
+            "end.");
     }
     return tr("Some is behind a lip or in a face, where these tools do not go.");
 }
@@ -99,7 +111,8 @@ std::string advice_on(const Contours& piece, const Part& part, const Schedule& s
 void give_reasons(Plan& plan, const Part& part, const Kit& kit, const Schedule& schedule) {
     const Reasoner reasoner(kit, schedule);
     for (const Operation& operation : schedule.operations) {
-        const auto use = std::ranges::find(plan.tools, operation.visit.cutter->number, &ToolUse::number);
+        const auto use =
+            std::ranges::find(plan.tools, operation.visit.cutter->number, &ToolUse::number);
         add_sentence(use->why, reasoner.why(operation));
     }
     plan.idle = kit.unfit;

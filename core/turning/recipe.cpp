@@ -61,9 +61,8 @@ bool suits(ThreadSize size, const Stretch& stretch) {
     if (stretch.kind != Stretch::Kind::cylinder) return false;
     const double drawn = 2 * stretch.points.front().y;
     // A screw is turned a little under its size, and a nut bored a little over its core.
-    const double slack = stretch.side == Side::outside
-                             ? size.diameter - drawn
-                             : drawn - (size.diameter - 1.0825 * size.pitch);
+    const double slack =
+        stretch.side == Side::outside ? size.diameter - drawn : drawn - size.core();
     return slack > -0.05 && slack < 0.05 + 0.18 * size.pitch;
 }
 

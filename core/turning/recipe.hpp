@@ -16,6 +16,8 @@ struct ThreadSize {
     double diameter = 0;
     double pitch = 0;
 
+    /// The least diameter of a nut's bore.
+    double core() const { return diameter - 1.0825 * pitch; }
     std::string name() const;  ///< "M12x1.25"
     friend bool operator==(ThreadSize, ThreadSize) = default;
 };

@@ -30,7 +30,8 @@ void Route::peck_down(double bottom, double peck, double feed) {
 
 void travel(Route& route, const Stance& stance, const Skyline& stock, Vec2 to) {
     // A wall that the tool stands against is not in its way.
-    const Range between = Range{std::min(route.at.x, to.x), std::max(route.at.x, to.x)}.grown(-1e-4);
+    const Range between =
+        Range{std::min(route.at.x, to.x), std::max(route.at.x, to.x)}.grown(-1e-4);
     route.cross(between.size() > 0 ? stance.clear_height(stock, between) + clearance : nothing, to);
 }
 

@@ -40,7 +40,8 @@ public:
         add_threads(after(made_.inside, bored));
         add(std::span(turned).subspan(first));
         add_threads(after(made_.outside, turned));
-        if (recipe_.parts_off) add_parting(after(made_.outside, turned), after(made_.inside, bored));
+        if (recipe_.parts_off)
+            add_parting(after(made_.outside, turned), after(made_.inside, bored));
         return std::move(made_);
     }
 
@@ -57,7 +58,8 @@ private:
             made_.operations.push_back({Operation::Kind::shaping, each, each.cutter->rpm});
     }
 
-    /// Adds the quickest of what `make` gives for each such tool, or refuses with all their reasons.
+    /// Adds the quickest of what `make` gives for each such tool, or refuses with all their
+    /// reasons.
     template <class Make>
     void add_best(Build::Kind kind, Side side, const std::string& failure, Make make) {
         std::optional<Operation> best;
@@ -67,8 +69,10 @@ private:
             if (!cutter.is(kind) || cutter.build.side != side) continue;
             try {
                 Operation operation = make(cutter);
-                const bool is_fitted = !made_.operations.empty() && made_.operations.back().visit.cutter == &cutter;
-                const double seconds = operation.visit.route.seconds + (is_fitted ? 0 : recipe_.tool_change_seconds);
+                const bool is_fitted =
+                    !made_.operations.empty() && made_.operations.back().visit.cutter == &cutter;
+                const double seconds =
+                    operation.visit.route.seconds + (is_fitted ? 0 : recipe_.tool_change_seconds);
                 if (seconds >= least) continue;
                 least = seconds;
                 best = std::move(operation);
@@ -77,7 +81,8 @@ private:
             }
         }
         if (!best) {
-            throw Refusal(failure + (reasons.empty() ? " " + tr("The rack has no tool for that.") : reasons));
+            throw Refusal(failure +
+                          (reasons.empty() ? " " + tr("The rack has no tool for that.") : reasons));
         }
         made_.operations.push_back(std::move(*best));
     }
@@ -88,30 +93,39 @@ private:
             if (stretch.side != blank.side) continue;
             const std::string name = thread.size.name();
             std::map<const Cutter*, double> short_by;
-            const std::string failure = blank.side == Side::inside ? tr("The inside {} thread cannot be cut.", name)
-                                                                   : tr("The {} thread cannot be cut.", name);
+            const std::string failure = blank.side == Side::inside
+                                            ? tr("The inside {} thread cannot be cut.", name)
+                                            : tr("The {} thread cannot be cut.", name);
             add_best(Build::Kind::thread, blank.side, failure, [&](const Cutter& cutter) {
                 ThreadCut cut = thread_with(cutter, blank, stretch, thread.size);
                 short_by[&cutter] = cut.short_by;
                 const Affine frame = Affine::scaling({1, blank.side == Side::inside ? -1.0 : 1.0});
-                return Operation{Operation::Kind::thread, std::move(cut.visit), cut.rpm, thread.size,
-                                 mapped({cut.grooves}, frame).front()};
+                return Operation{Operation::Kind::thread, std::move(cut.visit), cut.rpm,
+                                 thread.size, mapped({cut.grooves}, frame).front()};
             });
             const Operation& added = made_.operations.back();
             if (const double gap = short_by[added.visit.cutter]; gap > 0.05) {
-                made_.warnings.push_back(tr("The {} thread stops {:.1f} mm short of its end, where the tool has no room to run out.", name, gap));
+                made_.warnings.push_back(
+                    tr("The {} thread stops {:.1f} mm short of its end, where the tool has no room "
+                       "to run out.",
+                       name, gap));
             }
             if (added.rpm < added.visit.cutter->rpm) {
-                made_.warnings.push_back(tr("The {} thread is cut at {:g} rpm, so that the feed can keep up.", name, added.rpm));
+                made_.warnings.push_back(
+                    tr("The {} thread is cut at {:g} rpm, so that the feed can keep up.", name,
+                       added.rpm));
             }
         }
     }
 
     void add_parting(const Blank& outside, const Blank& inside) {
-        const double hole = -inside.stock.highest({outside.part.from - kit_.overrun, outside.part.from});
-        add_best(Build::Kind::blade, Side::outside, tr("The part cannot be parted off."), [&](const Cutter& blade) {
-            return Operation{Operation::Kind::parting, part_with(blade, outside, hole), blade.rpm};
-        });
+        const double hole =
+            -inside.stock.highest({outside.part.from - kit_.overrun, outside.part.from});
+        add_best(Build::Kind::blade, Side::outside, tr("The part cannot be parted off."),
+                 [&](const Cutter& blade) {
+                     return Operation{Operation::Kind::parting, part_with(blade, outside, hole),
+                                      blade.rpm};
+                 });
     }
 
     /// A blade that is in the post already parts off with no change.
@@ -127,13 +141,15 @@ private:
         for (const Cutter* blade : kit_.shaping(Side::outside)) {
             if (!blade->is(Build::Kind::blade)) continue;
             try {
-                seconds[blade->number] = part_with(*blade, finished, part_.extent().min.y).route.seconds;
+                seconds[blade->number] =
+                    part_with(*blade, finished, part_.extent().min.y).route.seconds;
                 least = std::min(least, seconds[blade->number]);
             } catch (const Refusal&) {
                 seconds.erase(blade->number);
             }
         }
-        for (auto& [number, each] : seconds) each = std::max(0.0, recipe_.tool_change_seconds + least - each);
+        for (auto& [number, each] : seconds)
+            each = std::max(0.0, recipe_.tool_change_seconds + least - each);
         return seconds;
     }
 
@@ -146,8 +162,10 @@ private:
 
 void check_threads(const Part& part, const Recipe& recipe) {
     for (const Thread& thread : recipe.threads) {
-        const bool is_sane = thread.size.pitch >= 0.1 && thread.size.pitch <= thread.size.diameter / 3;
-        if (thread.stretch >= part.stretches.size() || !is_sane || !suits(thread.size, part.stretches[thread.stretch])) {
+        const bool is_sane =
+            thread.size.pitch >= 0.1 && thread.size.pitch <= thread.size.diameter / 3;
+        if (thread.stretch >= part.stretches.size() || !is_sane ||
+            !suits(thread.size, part.stretches[thread.stretch])) {
             throw Refusal(tr("That stretch is not the size for an {} thread.", thread.size.name()));
         }
         if (std::ranges::count(recipe.threads, thread.stretch, &Thread::stretch) > 1)
@@ -174,7 +192,8 @@ Kit kit_for(const Part& part, const Recipe& recipe, const ToolRack& rack) {
             if (recipe.left_out.contains(tool.number)) throw Refusal(tr("It was left out."));
             const Build& build = kit.cutters.emplace_back(cutter_of(tool)).build;
             // Until its offset applies, a long tool stands out beyond where the last one's tip was.
-            if (build.side == Side::inside && build.reach < infinity) longest = std::max(longest, build.reach);
+            if (build.side == Side::inside && build.reach < infinity)
+                longest = std::max(longest, build.reach);
             for (const auto* piece : {&build.insert, &build.head, &build.shank}) {
                 for (const Vec2 point : *piece) longest = std::max(longest, -point.x);
             }
@@ -189,7 +208,8 @@ Kit kit_for(const Part& part, const Recipe& recipe, const ToolRack& rack) {
     return kit;
 }
 
-Schedule schedule_for(const Part& part, const Recipe& recipe, const Kit& kit, const Progress& progress) {
+Schedule schedule_for(const Part& part, const Recipe& recipe, const Kit& kit,
+                      const Progress& progress) {
     check_threads(part, recipe);
     return Scheduler(part, recipe, kit, progress).run();
 }

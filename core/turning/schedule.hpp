@@ -39,6 +39,7 @@ struct Schedule {
 };
 
 /// It points into the kit.
-Schedule schedule_for(const Part& part, const Recipe& recipe, const Kit& kit, const Progress& progress);
+Schedule schedule_for(const Part& part, const Recipe& recipe, const Kit& kit,
+                      const Progress& progress);
 
 }  // namespace reticle::turning

@@ -270,7 +270,8 @@ Underside Underside::end_for_end() const {
 }
 
 Skyline Underside::resting_on(const Skyline& ground, Range range) const {
-    const Points under = ground.within(Range{range.from + span().from, range.to + span().to}.grown(1));
+    const Points under =
+        ground.within(Range{range.from + span().from, range.to + span().to}.grown(1));
     return Skyline(part_of(summed(under, scaled(points_, {-1, -1})), range));
 }
 

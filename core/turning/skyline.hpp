@@ -22,7 +22,8 @@ struct Range {
 /// Beyond its ends it runs on level.
 class Skyline {
 public:
-    explicit Skyline(double height = nothing) : points_{{0, height}} {}
+    Skyline() : Skyline(nothing) {}
+    explicit Skyline(double height) : points_{{0, height}} {}
     /// In order of Z, with two at each step.
     explicit Skyline(const std::vector<Vec2>& points);
     /// With nothing beyond its ends.

@@ -18,7 +18,8 @@ double root_for(const Cutter& cutter, ThreadSize size) {
     const double standard = is_inside ? height / 8 : height / 6;
     const double radius = cutter.build.nose_radius;
     if (radius > standard + 0.01) throw Refusal(tr("Its tip is too blunt for that pitch."));
-    const double apex = is_inside ? -size.diameter / 2 - height / 8 : size.diameter / 2 - 7 * height / 8;
+    const double apex =
+        is_inside ? -size.diameter / 2 - height / 8 : size.diameter / 2 - 7 * height / 8;
     // On a 60° tool the tip is one radius short of where the flanks would meet.
     return apex + (radius > 0 ? radius : standard);
 }
@@ -44,7 +45,8 @@ Range room_for(const Cutter& cutter, const Blank& blank, Range zone, double root
     const Skyline notch = Skyline::block(zone, -root).upside_down();
     const Range seen = wanted.grown(1);
     Skyline limit = stance.insert.resting_on(lower(blank.stock, notch), seen);
-    for (const Underside& body : stance.bodies) limit = higher(limit, body.resting_on(blank.stock, seen));
+    for (const Underside& body : stance.bodies)
+        limit = higher(limit, body.resting_on(blank.stock, seen));
     if (stance.heel) limit = higher(limit, stance.heel->resting_on(blank.stock, seen));
     if (blank.side == Side::inside) {
         Blank empty = blank;
@@ -52,12 +54,15 @@ Range room_for(const Cutter& cutter, const Blank& blank, Range zone, double root
         limit = higher(limit, floor_for(cutter, empty));
     }
     const std::vector<Range> free = ranges_above(Skyline(root + 1e-4), limit, seen);
-    const auto room = std::ranges::find_if(free, [&](Range each) { return each.from < zone.to && each.to > zone.to; });
+    const auto room = std::ranges::find_if(
+        free, [&](Range each) { return each.from < zone.to && each.to > zone.to; });
     if (room == free.end()) {
-        throw Refusal(blank.side == Side::inside ? tr("It does not fit the bore, or its tooth is too short.")
-                                                 : tr("It has no room to start, or its tooth is too short."));
+        throw Refusal(blank.side == Side::inside
+                          ? tr("It does not fit the bore, or its tooth is too short.")
+                          : tr("It has no room to start, or its tooth is too short."));
     }
-    return {std::max(wanted.from, room->from + shoulder_gap), std::min(wanted.to, room->to - shoulder_gap)};
+    return {std::max(wanted.from, room->from + shoulder_gap),
+            std::min(wanted.to, room->to - shoulder_gap)};
 }
 
 Contour grooves_of(Range run, double crest, double root, double pitch) {
@@ -66,16 +71,19 @@ Contour grooves_of(Range run, double crest, double root, double pitch) {
     Contour grooves;
     for (int i = 0; run.from + i * pitch < run.to; ++i) {
         const double z = run.from + i * pitch;
-        grooves.points.insert(grooves.points.end(),
-                              {{z - half, crest}, {z - flat, root}, {z + flat, root}, {z + half, crest}});
+        grooves.points.insert(
+            grooves.points.end(),
+            {{z - half, crest}, {z - flat, root}, {z + flat, root}, {z + half, crest}});
     }
-    grooves.points.insert(grooves.points.end(), {{run.to + pitch, crest + 0.01}, {run.from - half, crest + 0.01}});
+    grooves.points.insert(grooves.points.end(),
+                          {{run.to + pitch, crest + 0.01}, {run.from - half, crest + 0.01}});
     return grooves;
 }
 
 }  // namespace
 
-ThreadCut thread_with(const Cutter& cutter, const Blank& blank, const Stretch& stretch, ThreadSize size) {
+ThreadCut thread_with(const Cutter& cutter, const Blank& blank, const Stretch& stretch,
+                      ThreadSize size) {
     const Range span{stretch.extent().min.x, stretch.extent().max.x};
     const double crest = stretch.points.front().y * (blank.side == Side::inside ? -1 : 1);
     const double root = root_for(cutter, size);
@@ -90,13 +98,17 @@ ThreadCut thread_with(const Cutter& cutter, const Blank& blank, const Stretch& s
     const Range zone = with_chamfers(blank.stock, turned, root);
     // The axis needs some way to come into step with the spindle.
     const double run_in = std::max(2 * size.pitch, 2.0);
-    const Range run = room_for(cutter, blank, zone, root, {zone.from - half_width, zone.to + half_width + run_in});
+    const Range run = room_for(cutter, blank, zone, root,
+                               {zone.from - half_width, zone.to + half_width + run_in});
     if (run.to < turned.to + half_width + size.pitch)
-        throw Refusal(tr("It needs {:.1f} mm of room before the thread, to come into step.", 2 * half_width + size.pitch + shoulder_gap));
+        throw Refusal(tr("It needs {:.1f} mm of room before the thread, to come into step.",
+                         2 * half_width + size.pitch + shoulder_gap));
     if (run.from > span.to - size.pitch) throw Refusal(tr("It has no room for even one turn."));
 
     const double rpm = std::min(cutter.rpm, std::floor(0.8 * blank.rapid / size.pitch));
-    ThreadCut cut{{&cutter, blank, blank.stock}, grooves_of(run, crest, root, size.pitch), rpm,
+    ThreadCut cut{{&cutter, blank, blank.stock},
+                  grooves_of(run, crest, root, size.pitch),
+                  rpm,
                   std::max(0.0, run.from - span.from)};
     Route& route = cut.visit.route;
     const Stance stance = cutter.stance(-1);

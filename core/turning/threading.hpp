@@ -1,4 +1,5 @@
-// An ISO metric thread on a stretch that has been turned to size, by passes in step with the spindle.
+// An ISO metric thread on a stretch that has been turned to size, by passes in step with the
+// spindle.
 #pragma once
 
 #include "core/turning/route.hpp"
@@ -13,6 +14,7 @@ struct ThreadCut {
 };
 
 /// Refuses, saying why this tool cannot cut it.
-ThreadCut thread_with(const Cutter& cutter, const Blank& blank, const Stretch& stretch, ThreadSize size);
+ThreadCut thread_with(const Cutter& cutter, const Blank& blank, const Stretch& stretch,
+                      ThreadSize size);
 
 }  // namespace reticle::turning

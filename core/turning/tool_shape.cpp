@@ -10,9 +10,11 @@ std::string described(const Tool& tool, const Build& build) {
     const bool is_inside = build.side == Side::inside;
     switch (build.kind) {
         case Build::Kind::drill: return tr("{:g} mm drill", *tool.diameter);
-        case Build::Kind::thread: return is_inside ? tr("inside threading tool") : tr("threading tool");
+        case Build::Kind::thread:
+            return is_inside ? tr("inside threading tool") : tr("threading tool");
         case Build::Kind::blade:
-            return is_inside ? tr("{:g} mm inside blade", *tool.width) : tr("{:g} mm blade", *tool.width);
+            return is_inside ? tr("{:g} mm inside blade", *tool.width)
+                             : tr("{:g} mm blade", *tool.width);
         case Build::Kind::insert: break;
     }
     const double corner = degrees(heading(build.left.along) - heading(build.right.along));
@@ -27,7 +29,8 @@ std::string described(const Tool& tool, const Build& build) {
 }  // namespace
 
 bool is_lathe_tool(const Tool& tool) {
-    return tool.kind == "insert" || tool.kind == "groove" || tool.kind == "thread" || tool.kind == "drill";
+    return tool.kind == "insert" || tool.kind == "groove" || tool.kind == "thread" ||
+           tool.kind == "drill";
 }
 
 ToolShape shape_of(const Tool& tool) {

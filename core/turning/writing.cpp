@@ -14,7 +14,8 @@ Vec3 in_space(Vec2 point) {
     return {point.y, 0, point.x};
 }
 
-/// A face, a diameter or a long taper is written as it is, and not fitted along with its neighbours.
+/// A face, a diameter or a long taper is written as it is, and not fitted along with its
+/// neighbours.
 bool stands_alone(Vec2 step) {
     const double size = length(step);
     return size > 2 || (size > 0.02 && std::min(std::abs(step.x), std::abs(step.y)) < 1e-6);
@@ -52,13 +53,20 @@ private:
     }
 
     void move(Vec2 to, Motion motion, double feed = 0, Vec2 centre = {}) {
-        add(gcode::Move{.to = in_space(to), .centre = in_space(centre), .feed = static_cast<float>(feed),
-                        .motion = motion, .named = {true, false, true}, .plane = gcode::Plane::zx});
+        add(gcode::Move{.to = in_space(to),
+                        .centre = in_space(centre),
+                        .feed = static_cast<float>(feed),
+                        .motion = motion,
+                        .named = {true, false, true},
+                        .plane = gcode::Plane::zx});
     }
 
     /// Out first and then along, since the tool may have been left touching the stock.
     void leave() {
-        add(gcode::Move{.to = in_space(home_), .known = xy_axes, .named = {true, false, false}, .plane = gcode::Plane::zx});
+        add(gcode::Move{.to = in_space(home_),
+                        .known = xy_axes,
+                        .named = {true, false, false},
+                        .plane = gcode::Plane::zx});
         move(home_, Motion::rapid);
     }
 
@@ -88,7 +96,10 @@ private:
 
     void end_curve() {
         for (const Span& span : spans_through(curve_, arc_tolerance)) {
-            move(span.to, span.sweep == 0 ? Motion::line : span.sweep > 0 ? Motion::counterclockwise : Motion::clockwise,
+            move(span.to,
+                 span.sweep == 0  ? Motion::line
+                 : span.sweep > 0 ? Motion::counterclockwise
+                                  : Motion::clockwise,
                  curve_feed_, span.centre);
         }
         curve_.clear();

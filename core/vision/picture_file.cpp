@@ -65,9 +65,7 @@ struct Decoded {
     cv::Mat picture;
 };
 
-Decoded read_and_decode(const std::filesystem::path& path, int jpeg_flags) {
-    const std::string name = path.string();
-    std::string file = read_file(path, most_file_bytes);
+Decoded checked_and_decoded(std::string file, const std::string& name, int jpeg_flags) {
     const PictureHeader header = read_picture_header(file);
     check_size(name, header.width, header.height);
     if (header.cut_short) throw Refusal(tr("{} is cut short. Copy or save it again.", name));
@@ -92,14 +90,19 @@ void turn_upright(cv::Mat& picture, int orientation) {
 
 cv::Mat read_picture(const std::filesystem::path& path, Hues hues) {
     const int jpeg_flags = hues == Hues::kept ? cv::IMREAD_COLOR : cv::IMREAD_GRAYSCALE;
-    cv::Mat picture = without_alpha(in_eight_bits(read_and_decode(path, jpeg_flags).picture));
+    cv::Mat picture = without_alpha(in_eight_bits(
+        checked_and_decoded(read_file(path, most_file_bytes), path.string(), jpeg_flags).picture));
     if (hues == Hues::kept && picture.channels() == 1)
         cv::cvtColor(picture, picture, cv::COLOR_GRAY2BGR);
     return picture;
 }
 
 Scan read_scan(const std::filesystem::path& path) {
-    const auto [header, picture] = read_and_decode(path, cv::IMREAD_ANYCOLOR);
+    return decode_scan(read_file(path, most_file_bytes), path.string());
+}
+
+Scan decode_scan(std::string file, const std::string& name) {
+    const auto [header, picture] = checked_and_decoded(std::move(file), name, cv::IMREAD_ANYCOLOR);
     Scan scan{in_eight_bits(picture), {}, header.mm_per_px};
     if (const int channels = picture.channels(); channels % 2 == 0) {
         cv::extractChannel(scan.colour, scan.alpha, channels - 1);

@@ -25,5 +25,7 @@ struct Scan {
 };
 
 Scan read_scan(const std::filesystem::path& path);
+/// The same, of a file's contents. Its name is for messages.
+Scan decode_scan(std::string file, const std::string& name);
 
 }  // namespace reticle::vision

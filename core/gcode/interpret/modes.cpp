@@ -21,6 +21,11 @@ Modes::Modes(Draft& draft, const ReadOptions& options)
     if (!options.lathe) x_is_diameter_ = false;
 }
 
+void Modes::take_as_lathe() {
+    draft_.note_turning();
+    x_is_diameter_ = false;
+}
+
 void Modes::set(const Block& block) {
     if (const auto given = block.code_in(Group::motion)) {
         motion = given == code(80) ? std::nullopt : given;

@@ -17,6 +17,8 @@ public:
     Modes(Draft& draft, const ReadOptions& options);
 
     void set(const Block& block);
+    /// For a file that says it is a lathe's, with X as a radius.
+    void take_as_lathe();
 
     /// Each warns where the program has left it open.
     double mm_per_unit() { return mm_per_unit_ ? *mm_per_unit_ : assume_millimetres(); }
