@@ -93,12 +93,13 @@ void Course::add(PositionReport report, int feed_override, Seconds doubt) {
 
         reach_ = *fix.places;
     }
+    const bool moved = !fixes_.empty() && fixes_.back().position != fix.position;
     keep(fix);
+    feeding_ = moved && (!fix.places || !(*path_)[segment_at(fix.places->last)].rapid);
 }
 
 void Course::keep(const Fix& fix) {
-    feeding_ = fix.places && !(*path_)[segment_at(fix.places->last)].rapid && !fixes_.empty() &&
-               fixes_.back().position != fix.position;
+    feeding_ = false;
     fixes_.push_back(fix);
     while (fixes_.front().time < fix.time - fixes_kept) fixes_.pop_front();
 }

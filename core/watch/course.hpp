@@ -29,7 +29,7 @@ public:
     void add_aside(PositionReport report) { keep({report}); }
 
     Seconds known_until() const { return fixes_.empty() ? -infinity : fixes_.back().time; }
-    /// Whether the last report found it under way on a feed move.
+    /// Whether the last report found it moving, other than on a planned rapid.
     bool feeding() const { return feeding_; }
     /// Nothing if the reports do not cover that time, or were off the path.
     std::optional<Stretch> between(Seconds from, Seconds to) const;

@@ -1,5 +1,7 @@
 #include "core/procedures/watching/lookout.hpp"
 
+#include <utility>
+
 #include "core/base/words.hpp"
 #include "core/vision/landmark.hpp"
 #include "core/vision/least_squares.hpp"
@@ -17,6 +19,17 @@ constexpr double reach = 24;
 constexpr Seconds search_period = 0.1;
 constexpr Seconds count_period = 3;
 
+/// A live picture never does, for its noise. A stream that has stuck would pass for a stalled
+/// motor.
+bool repeats(const cv::Mat& picture, const cv::Mat& before) {
+    if (picture.size() != before.size()) return false;
+    for (int row = 0; row < picture.rows; ++row) {
+        if (!std::equal(picture.ptr(row), picture.ptr(row, picture.cols - 1), before.ptr(row)))
+            return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 Lookout::Lookout(std::shared_ptr<Camera> camera, std::size_t which, WatchCamera setup, double bump)
@@ -27,12 +40,16 @@ std::optional<watch::Glimpse> Lookout::look(
     std::optional<Frame> frame = camera_ ? camera_->latest() : std::nullopt;
     if (!frame) blindness_ = Blindness::no_picture;
     if (!frame || frame->number == frame_.number) return std::nullopt;
-    frame_ = std::move(*frame);
+    const Frame before = std::exchange(frame_, std::move(*frame));
     const watch::Moment moment = clock_.steady(frame_.arrived);
 
     const std::optional<WatchCalibration>& calibration = setup_.calibration;
     if (calibration && picture().size() != cv::Size(calibration->width, calibration->height)) {
         blindness_ = Blindness::other_size;
+        return std::nullopt;
+    }
+    if (repeats(picture(), before.picture)) {
+        blindness_ = Blindness::frozen;
         return std::nullopt;
     }
     const std::optional<Vec2> shift = camera_shift();
@@ -137,6 +154,8 @@ std::string Lookout::trouble() const {
         case Blindness::none: return "";
         case Blindness::no_picture:
             return tr("The {} camera gives no picture. Check its cable.", name);
+        case Blindness::frozen:
+            return tr("The {} camera's picture has frozen. Plug it in again.", name);
         case Blindness::other_size:
             return tr("The {} camera's picture has changed size. Set the watch up again.", name);
         case Blindness::bumped:

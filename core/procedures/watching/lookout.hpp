@@ -42,6 +42,7 @@ private:
         none,
         no_picture,
         other_size,
+        frozen,
         bumped,
         no_landmark,
         no_target,

@@ -9,6 +9,7 @@ namespace {
 constexpr Seconds settling = 0.1;
 /// A frame that no report has come after in this time is given up.
 constexpr Seconds longest_wait = 3;
+constexpr Seconds fresh_for = 1.5;
 constexpr std::size_t good_places_kept = 8000;
 constexpr double least_bump = 0.25;
 /// Frames at rest that scatter by more than this share of the threshold measure nothing.
@@ -42,7 +43,7 @@ void Observer::look(const MachineSnapshot& now) {
         const WatchCalibration& lens = calibration(post);
         const auto glimpse = post.lookout.look([&](Seconds time) -> std::optional<Vec2> {
             if (!knows_place_) return std::nullopt;
-            return lens.map.pixel(machine_.position_at(time - lens.lag) + bias_);
+            return lens.map.pixel(machine_.position_at(time - lens.lag) + anchor_.bias());
         });
         if (glimpse && knows_place_) post.waiting.push_back(*glimpse);
         judge_waiting(post, now);
@@ -72,32 +73,30 @@ void Observer::follow_reports(const MachineSnapshot& now) {
     }
 }
 
-/// Homing is not exact, and steps that are lost before the zero is set do no harm. So the cameras
-/// are believed afresh at the first rest after the job has been tied to the table.
 void Observer::keep_anchor(const MachineSnapshot& now) {
-    const Ties ties{now.controller.epoch, now.controller.offsets, now.setup.placement};
-    if (!ties_ || ties_->epoch != ties.epoch) {
-        knows_z_ = (setup_.homed && now.controller.homed) || calibrated_epoch_ == ties.epoch;
+    const ControllerStatus& controller = now.controller;
+    if (std::exchange(epoch_, controller.epoch) != epoch_) {
+        knows_z_ = (setup_.homed && controller.homed) || calibrated_epoch_ == epoch_;
         knows_place_ = knows_z_;
-        bias_ = {};
-        wants_anchor_ = doubtful_ = true;
+        anchor_.begin(now, knows_place_);
         forget_reports();
     }
-    if (std::exchange(ties_, ties) != ties && !now.job.under_way())
-        wants_anchor_ = doubtful_ = true;
-    if (!wants_anchor_ || now.job.under_way() || !now.controller.trusted) return;
+    anchor_.follow(now);
+    if (!anchor_.wants_a_rest() || now.job.phase == JobProgress::Phase::cutting ||
+        !controller.trusted)
+        return;
 
     const std::optional<RestingError> seen = measure();
     if (!seen || seen->axes != setup_.axes()) return;
     // From above alone, a head at an unknown height is in an unknown place.
     if (!knows_z_ && !seen->axes.z && calibration(posts_.front()).follows.z) return;
-    start_afresh(seen->error);
+    forgiven_ = anchor_.settle(seen->error, seen->axes);
     knows_place_ = true;
-    wants_anchor_ = doubtful_ = false;
+    start_afresh();
 }
 
 void Observer::start_afresh(Vec3 error) {
-    bias_ = bias_ + error;
+    anchor_.accept(error);
     for (Post& post : posts_) {
         post.waiting.clear();
         post.suspicion = {};
@@ -124,7 +123,7 @@ void Observer::judge_waiting(Post& post, const MachineSnapshot& now) {
         if (now.job.phase != JobProgress::Phase::cutting && in_field()) post.judged = present;
         if (!stretch || !now.controller.trusted ||
             !std::ranges::all_of(stretch->points, [&](Vec3 point) {
-                return watch::in_field(setup_, post.camera, point + bias_);
+                return watch::in_field(setup_, post.camera, point + anchor_.bias());
             })) {
             continue;
         }
@@ -136,34 +135,34 @@ void Observer::judge_waiting(Post& post, const MachineSnapshot& now) {
 void Observer::judge(Post& post, Seconds time, Vec2 pixel, const watch::Stretch& stretch,
                      const MachineSnapshot& now) {
     const FieldMap& map = calibration(post).map;
-    const auto [planned, error, likely] = watch::compare(map, post.camera, pixel, stretch, bias_);
+    const auto [planned, error, likely] =
+        watch::compare(map, post.camera, pixel, stretch, anchor_.bias());
     const std::uint32_t line = stretch.step ? plan_->program->steps[*stretch.step].line : 0;
+    const bool cutting = now.job.phase == JobProgress::Phase::cutting;
     const bool strays = length(error) > threshold;
     record_.add({time, planned, error, watch::axes_of(post.camera), line},
                 strays && !post.suspicion.has_lasted());
     if (strays) {
         post.suspicion.raise({time, error, line, likely});
-        if (post.suspicion.has_lasted() && !now.job.under_way()) doubtful_ = true;
+        if (post.suspicion.has_lasted() && !cutting) anchor_.disagree_outside_cut();
         return;
     }
     if (post.suspicion.any()) {
-        const Vec3 slipped = bias_ + post.suspicion.evidence().likely;
+        const Vec3 slipped = anchor_.bias() + post.suspicion.evidence().likely;
         const Vec3 left = watch::compare(map, post.camera, pixel, stretch, slipped).error;
         post.suspicion.lower(time, length(left) > length(error) + threshold / 2);
     }
-    if (!post.suspicion.any()) note_good(post, stretch);
+    if (!post.suspicion.any()) note_good(post, stretch, cutting);
 }
 
-void Observer::note_good(const Post& post, const watch::Stretch& stretch) {
+void Observer::note_good(const Post& post, const watch::Stretch& stretch, bool cutting) {
     Box3 span;
     for (const Vec3 point : stretch.points) span.add(point);
-    const bool others_agree =
-        std::ranges::none_of(posts_, [](const Post& each) { return each.suspicion.any(); });
-    if (others_agree && length(span.size()) < 2 * threshold && post.camera == posts_.back().camera)
-        doubtful_ = false;
-    if (!stretch.step) return;
     const Vec3 blur = with_axes(Vec3::all(infinity), watch::axes_of(post.camera), span.size());
-    good_.push_back({*stretch.step, stretch.points.front(), blur + Vec3::all(threshold)});
+    const double sharp = 2 * threshold;
+    anchor_.agree({blur.x < sharp, blur.y < sharp, blur.z < sharp}, cutting);
+    if (!stretch.step) return;
+    good_.push_back({*stretch.step, stretch.points.front(), blur});
     if (good_.size() > good_places_kept) good_.pop_front();
 }
 
@@ -177,13 +176,14 @@ std::optional<watch::Suspicion::Evidence> Observer::lasting_error() const {
 std::optional<RestingError> Observer::measure() const {
     watch::Pixels pixels;
     for (const Post& post : posts_) {
-        const auto rest = post.lookout.at_rest(still_since_ + settling + calibration(post).lag +
-                                               calibration(post).jitter);
+        const WatchCalibration& lens = calibration(post);
+        const auto rest = post.lookout.at_rest(std::max(
+            still_since_ + settling + lens.lag + lens.jitter, machine_.loop().now() - fresh_for));
         if (rest && rest->noise < steady_share * threshold * pixels_a_mm(setup_, post.camera))
             pixels[post.camera] = rest->pixel;
     }
     if (!pixels[xy_camera]) return std::nullopt;
-    const Vec3 expected = position_ + bias_;
+    const Vec3 expected = position_ + anchor_.bias();
     const Vec3 near = knows_place_ ? expected : setup_.field.centre();
     const Vec3 seen = watch::locate(setup_, pixels, near);
     const bool inside = std::ranges::all_of(
@@ -199,11 +199,13 @@ std::optional<RestingError> Observer::error_at_rest() const {
 
 gcode::Entry Observer::last_good(const MachineSnapshot& now, Vec3 error) const {
     const auto would_show = [&](const GoodPlace& place) {
-        return std::abs(error.x) > place.blur.x || std::abs(error.y) > place.blur.y ||
-               std::abs(error.z) > place.blur.z;
+        const Vec3 shown = highest(highest(error, error * -1) - place.blur, {});
+        return length(shown) > std::min(threshold, 0.6 * length(error));
     };
-    const auto good = std::find_if(good_.rbegin(), good_.rend(), would_show);
-    if (good == good_.rend()) return plan_->entry_at(path_->front().step);
+    auto good = std::find_if(good_.rbegin(), good_.rend(), would_show);
+    if (good == good_.rend() && good_.size() < good_places_kept)
+        return plan_->entry_at(path_->front().step);
+    if (good == good_.rend()) --good;
     const bool part_way = !plan_->several_systems && std::holds_alternative<gcode::Move>(
                                                          plan_->program->steps[good->step].action);
     return plan_->entry_at(good->step, part_way
@@ -217,7 +219,7 @@ Seconds Observer::blind_for() const {
 
 bool Observer::in_field() const {
     return knows_place_ && std::ranges::all_of(posts_, [&](const Post& post) {
-               return watch::in_field(setup_, post.camera, position_ + bias_);
+               return watch::in_field(setup_, post.camera, position_ + anchor_.bias());
            });
 }
 

@@ -2,7 +2,10 @@
 // waits, and never acts.
 #pragma once
 
+#include <utility>
+
 #include "core/procedures/watching/lookout.hpp"
+#include "core/watch/anchor.hpp"
 #include "core/watch/record.hpp"
 
 namespace reticle {
@@ -28,8 +31,9 @@ public:
     std::optional<watch::Suspicion::Evidence> lasting_error() const;
     /// Once enough frames have been exposed since the machine stopped, inside the field.
     std::optional<RestingError> error_at_rest() const;
-    /// The error was there before this job, or nothing shows that it was not.
-    bool error_is_old() const { return doubtful_; }
+    const watch::Anchor& anchor() const { return anchor_; }
+    /// Steps that were lost before a zero, since this was last asked.
+    Vec3 take_forgiven() { return std::exchange(forgiven_, {}); }
     /// The last place in the running plan at which `error` would have shown, and did not.
     gcode::Entry last_good(const MachineSnapshot& now, Vec3 error) const;
 
@@ -69,7 +73,7 @@ private:
     void judge_waiting(Post& post, const MachineSnapshot& now);
     void judge(Post& post, Seconds time, Vec2 pixel, const watch::Stretch& stretch,
                const MachineSnapshot& now);
-    void note_good(const Post& post, const watch::Stretch& stretch);
+    void note_good(const Post& post, const watch::Stretch& stretch, bool cutting);
     std::optional<RestingError> measure() const;
 
     Machine& machine_;
@@ -87,19 +91,11 @@ private:
     Vec3 position_;
     Seconds still_since_ = 0;
 
-    /// What ties the job to the table. When it changes, the machine is right as it then stands.
-    struct Ties {
-        std::uint64_t epoch = 0;
-        Offsets offsets;
-        std::optional<Affine> placement;
-        friend bool operator==(const Ties&, const Ties&) = default;
-    };
-    std::optional<Ties> ties_;
-    Vec3 bias_;  ///< what the cameras see beyond the reported position when all is well
-    bool wants_anchor_ = true;
-    bool knows_place_ = false;  ///< `bias_` is at least nearly right
+    std::optional<std::uint64_t> epoch_;
+    watch::Anchor anchor_;
+    Vec3 forgiven_;
+    bool knows_place_ = false;  ///< the anchor is at least nearly right
     bool knows_z_ = false;      ///< without a look
-    bool doubtful_ = true;
 };
 
 }  // namespace reticle

@@ -10,7 +10,8 @@ using Phase = JobProgress::Phase;
 
 /// Longer than a hand or a burst of chips takes to pass.
 constexpr Seconds blind_after = 0.8;
-constexpr Seconds held_blind_after = 2;
+/// Of cutting, from then on.
+constexpr Seconds held_blind_after = 1.2;
 /// For a job's last frames to arrive, and those of the rest after it.
 constexpr Seconds aftermath = 1.5;
 
@@ -36,11 +37,10 @@ void Supervisor::keep_watch() {
         now.controller.state == reticle::State::paused)
         return;
 
-    const Seconds blind = std::min(observer_.blind_for(), machine_.loop().now() - excused_at_);
     if (const auto evidence = observer_.lasting_error()) {
         hold_for(*evidence);
     } else if (!setup_.cuts_unwatched && !goes_on_blind_ && observer_.feeding() &&
-               blind > held_blind_after) {
+               cut_blind_ > held_blind_after) {
         hold_for_blindness();
     }
 }
@@ -49,6 +49,12 @@ MachineSnapshot Supervisor::look() {
     MachineSnapshot now = machine_.snapshot();
     observer_.look(now);
     count_blindness(now);
+    if (const double lost = length(observer_.take_forgiven()); lost > setup_.threshold) {
+        tell(
+            tr("The machine was {:.2f} mm out when it was zeroed. That zero is good only until it "
+               "is homed.",
+               lost));
+    }
     looked();
     return now;
 }
@@ -56,12 +62,16 @@ MachineSnapshot Supervisor::look() {
 void Supervisor::count_blindness(const MachineSnapshot& now) {
     const Seconds time = machine_.loop().now();
     const Seconds passed = time - std::exchange(looked_at_, time);
-    // A job may leave the field to change tools or to cross, and is not held for that.
-    if (!observer_.in_field() && !observer_.feeding()) excused_at_ = time;
+
     const bool blind = observer_.blind_for() > blind_after;
     if (!blind) goes_on_blind_ = false;
+    if (!blind) cut_blind_ = 0;
     if (job_ == 0 || now.job.phase != Phase::cutting) return;
-    if (blind && observer_.feeding()) unwatched_ += passed;
+    // A job may leave the field to change tools or to cross, and that does not count.
+    if (blind && observer_.feeding()) {
+        unwatched_ += passed;
+        cut_blind_ += passed;
+    }
     if (std::exchange(was_blind_, blind) != blind)
         record_.note(time, blind ? "not watching" : "watching", now.job.finished_line);
 }
@@ -71,7 +81,7 @@ void Supervisor::begin_job(const MachineSnapshot& now) {
     job_ = last_job_ = now.job.number;
     slips_.clear();
     corrections_ = needless_holds_ = 0;
-    unwatched_ = 0;
+    unwatched_ = cut_blind_ = 0;
     goes_on_blind_ = was_blind_ = false;
     observer_.threshold = setup_.threshold;
     observer_.extra_doubt = 0;
@@ -101,15 +111,15 @@ void Supervisor::end_job() {
     if (!record_.end_job()) tell(tr("The watch's log is not whole. The disk may be full."));
 }
 
-/// The operator may press Resume or Stop instead of answering. That excuses a blind camera, but a
-/// slip is asked about again.
+/// The operator may resume, or lift out, instead of answering. That excuses a blind camera. A slip
+/// is measured and asked about again, since anything may be done to the machine meanwhile.
 void Supervisor::keep_question(const MachineSnapshot& now) {
-    const bool resumed =
-        now.job.phase == Phase::cutting && now.controller.state == reticle::State::running;
-    if (!question_ || (now.job.under_way() && !resumed)) return;
+    const bool stands =
+        now.job.phase == Phase::cutting && now.controller.state != reticle::State::running;
+    if (!question_ || stands) return;
     question_.reset();
     goes_on_blind_ = true;
-    if (resumed && waiting_slip() != nullptr) slips_.pop_back();
+    if (now.job.under_way() && waiting_slip() != nullptr) slips_.pop_back();
 }
 
 watch::Slip* Supervisor::waiting_slip() {

@@ -43,9 +43,12 @@ private:
     void hold_for(const watch::Suspicion::Evidence& evidence);
     void deal_with(Hands& hands, const watch::Suspicion::Evidence& evidence);
     std::optional<RestingError> measure(Hands& hands);
+    /// Puts the question, and gives whether the profile already has the answer.
+    bool consider(const RestingError& seen, std::uint32_t line, Seconds held);
+    void check_again(Hands& hands);
     void go_on_after_false_alarm(Hands& hands);
     std::string why_not_correctable(const MachineSnapshot& now, const RestingError& seen) const;
-    std::string why_not_unasked(Vec3 error) const;
+    std::string why_not_unasked(const MachineSnapshot& now, Vec3 error) const;
     void correct(Hands& hands, bool redo);
     void ask(std::string text, bool can_correct);
     watch::Slip* waiting_slip();
@@ -60,8 +63,8 @@ private:
     std::uint64_t last_job_ = 0;
     Seconds under_way_at_ = 0;
     Seconds looked_at_ = 0;
-    Seconds excused_at_ = -infinity;  ///< when there was last nothing to watch
-    bool goes_on_blind_ = false;      ///< the operator has said so
+    Seconds cut_blind_ = 0;       ///< since it was last watching
+    bool goes_on_blind_ = false;  ///< the operator has said so
     bool was_blind_ = false;
     std::optional<State> doing_;
     std::optional<watch::Question> question_;

@@ -1,4 +1,5 @@
 // What the supervisor does once it has held a job: measure, then correct or ask.
+#include "core/machine/travel_left.hpp"
 #include "core/procedures/travel.hpp"
 #include "core/procedures/watching/supervisor.hpp"
 
@@ -10,6 +11,19 @@ constexpr Seconds measuring_patience = 3;
 /// At rest an error is known better, so a little less is enough to confirm it.
 constexpr double confirming_share = 0.75;
 constexpr int most_needless_holds = 3;
+
+/// So that an axis which has not slipped is left alone.
+Vec3 without_noise(Vec3 error, double threshold) {
+    const double noise = std::min(threshold / 3, 0.02);
+    return with_axes(
+        error, {std::abs(error.x) < noise, std::abs(error.y) < noise, std::abs(error.z) < noise},
+        {});
+}
+
+/// The hold may have come just as the program paused, or a door opened. Then a hand may be near.
+bool waits_for_operator(const MachineSnapshot& now) {
+    return now.job.at_program_pause || !now.controller.reason.empty();
+}
 
 std::string spelt(const RestingError& seen) {
     std::string text = fmt::format("X {:+.2f}, Y {:+.2f}", seen.error.x, seen.error.y);
@@ -59,19 +73,22 @@ void Supervisor::deal_with(Hands& hands, const watch::Suspicion::Evidence& evide
     }
     if (length(seen->error) < enough) return go_on_after_false_alarm(hands);
 
-    if (waiting_slip() != nullptr) slips_.pop_back();
-    slips_.push_back({evidence.line, seen->error, held});
-    record_.note(machine_.loop().now(), "slip", evidence.line, seen->error);
-    const std::string fact = tr("The machine is off its path by {} mm.", spelt(*seen));
-    if (const std::string why = why_not_correctable(hands.snapshot(), *seen); !why.empty())
-        return ask(fact + " " + why, false);
-
-    // Asked first, so that the question stands if the correction is cut short.
-    const std::string why = why_not_unasked(seen->error);
-    ask(fact + " " + why, true);
-    if (!why.empty()) return;
+    if (!consider(*seen, evidence.line, held)) return;
     ++corrections_;
     correct(hands, setup_.on_slip == OnSlip::redo);
+}
+
+bool Supervisor::consider(const RestingError& seen, std::uint32_t line, Seconds held) {
+    const MachineSnapshot now = machine_.snapshot();
+    const RestingError slip{without_noise(seen.error, observer_.threshold), seen.axes};
+    if (waiting_slip() != nullptr) slips_.pop_back();
+    slips_.push_back({line, slip.error, held});
+    record_.note(machine_.loop().now(), "slip", line, slip.error);
+
+    const std::string impossible = why_not_correctable(now, slip);
+    const std::string why = impossible.empty() ? why_not_unasked(now, slip.error) : impossible;
+    ask(tr("The machine is off its path by {} mm.", spelt(slip)) + " " + why, impossible.empty());
+    return why.empty();
 }
 
 /// With every camera if it can be, and else with the one above.
@@ -101,8 +118,10 @@ void Supervisor::go_on_after_false_alarm(Hands& hands) {
     observer_.start_afresh();
     observer_.threshold *= 1.25;
     observer_.extra_doubt = 2 * observer_.extra_doubt + 0.005;
-    if (++needless_holds_ < most_needless_holds)
-        return machine_.await(machine_.go_on(hands.permit()));
+    if (++needless_holds_ < most_needless_holds) {
+        if (!waits_for_operator(hands.snapshot())) machine_.await(machine_.go_on(hands.permit()));
+        return;
+    }
     ask(tr("The machine has seemed off its path {} times while moving, and was true at rest. It "
            "may be bending under the cut, or the watch may need calibrating again.",
            needless_holds_),
@@ -111,7 +130,13 @@ void Supervisor::go_on_after_false_alarm(Hands& hands) {
 
 std::string Supervisor::why_not_correctable(const MachineSnapshot& now,
                                             const RestingError& seen) const {
-    const ControllerStatus& controller = now.controller;
+    ControllerStatus controller = now.controller;
+    if (controller.travel) controller.travel = travel_left(*controller.travel, seen.error);
+    if (observer_.anchor().may_be_made_up(seen.error)) {
+        return tr(
+            "That may have happened before the zero was set or the piece was found, which "
+            "would have made up for it. If in doubt, stop and home the machine.");
+    }
     if (!controller.features.corrections) {
         return tr(
             "This controller cannot be corrected in mid-job. Stop, home it, and carry on "
@@ -132,10 +157,11 @@ std::string Supervisor::why_not_correctable(const MachineSnapshot& now,
     }
 }
 
-std::string Supervisor::why_not_unasked(Vec3 error) const {
-    if (observer_.error_is_old())
-        return tr("It may have been so before the job began, or the target may have been moved.");
-    if (setup_.on_slip == OnSlip::stop) return tr("It has lost steps. Look for the cause.");
+std::string Supervisor::why_not_unasked(const MachineSnapshot& now, Vec3 error) const {
+    if (!observer_.anchor().is_new(error))
+        return tr("It may have been so before this cut began, or the target may have been moved.");
+    if (setup_.on_slip == OnSlip::stop || waits_for_operator(now))
+        return tr("It has lost steps. Look for the cause.");
     if (length(error) > setup_.largest_correction)
         return tr("That is more than the {:g} mm that is corrected unasked.",
                   setup_.largest_correction);
@@ -151,34 +177,49 @@ void Supervisor::correct(Hands& hands, bool redo) {
     const MachineSnapshot now = look();
     const Vec3 error = waiting_slip()->error;
     const gcode::Entry entry = redo ? observer_.last_good(now, error) : now.job.reached;
-    if (now.job.phase == JobProgress::Phase::cutting) leave_cut(hands, entry);
+    leave_cut(hands, entry);
     machine_.await(machine_.correct(hands.permit(), error));
     observer_.forget_reports();
+    try {
+        come_back(hands, entry);
+    } catch (const Refusal&) {
+        settle(Outcome::corrected);  // the operator's own way back is to where it was held
+        throw;
+    }
     settle(redo ? Outcome::redone : Outcome::corrected);
-    come_back(hands, entry);
 }
 
 void Supervisor::answer(Press press, watch::Answer answer) {
-    const MachineSnapshot now = machine_.snapshot();
-    keep_question(now);
+    keep_question(machine_.snapshot());
     if (!question_) return;
-    const bool is_away = now.job.on_break();
     if (answer == watch::Answer::go_on) {
-        if (!is_away) machine_.await(machine_.resume(press));
+        machine_.await(machine_.resume(press));
         const watch::Slip* slip = waiting_slip();
         observer_.start_afresh(slip != nullptr ? slip->error : Vec3{});
         goes_on_blind_ = true;
         return settle(Outcome::accepted);
     }
     if (!question_->can_correct) throw Refusal(question_->text);
-    Hands hands(machine_, press, is_away ? During::break_or_no_job : During::paused_job);
+    Hands hands(machine_, press, During::paused_job);
     try {
+        check_again(hands);
         correct(hands, answer == watch::Answer::redo);
     } catch (...) {
         doing_.reset();
         throw;
     }
     doing_.reset();
+}
+
+/// The operator may have been at the machine since the question was put.
+void Supervisor::check_again(Hands& hands) {
+    doing_ = State::measuring;
+    const watch::Slip slip = *waiting_slip();
+    const std::optional<RestingError> seen = measure(hands);
+    if (!seen) throw Refusal(observer_.why_unmeasured());
+    if (length(seen->error - slip.error) < observer_.threshold) return;
+    consider(*seen, slip.line, slip.held);
+    throw Refusal(tr("The error has changed. Look again, then answer."));
 }
 
 }  // namespace reticle

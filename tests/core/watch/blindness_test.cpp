@@ -39,6 +39,40 @@ TEST_CASE("a hidden target and a lost or bumped camera are not watching, and the
     }
 }
 
+TEST_CASE("a picture that has frozen is no slip") {
+    struct Stuck : Camera {
+        std::optional<Frame> latest() override {
+            std::optional<Frame> frame = live->latest();
+            if (frame && !stuck) last = frame->picture.clone();
+            if (frame) frame->picture = last;
+            return frame;
+        }
+        std::string trouble() const override { return ""; }
+        std::shared_ptr<Camera> live;
+        cv::Mat last;
+        bool stuck = false;
+    };
+    Watched bench(OnSlip::correct);
+    const auto camera = std::make_shared<Stuck>();
+    camera->live = bench.eyes.cameras[0];
+    bench.supervisor.emplace(bench.machine, bench.setup, Watchers{camera, bench.eyes.cameras[1]});
+    bench.watch(1);
+    bench.cut("G1 X100 Y100 Z0 F600\nX115 F200\n");
+    bench.watch(2);
+    camera->stuck = true;
+    CHECK(bench.finish().phase == Phase::done);
+    CHECK(bench.report().slips.empty());
+    CHECK(holds(bench.report().why, "frozen"));
+}
+
+TEST_CASE("short cuts between high retracts add up, when the camera is dead") {
+    Watched bench(OnSlip::correct, [](WatchSetup& setup) { setup.cuts_unwatched = false; });
+    mishaps[1].happen(bench);
+    std::string holes;
+    for (int i = 0; i < 8; ++i) holes += "G0 X100 Y100 Z20\nZ1\nG1 Z-1 F240\n";
+    CHECK(bench.cut_slipping(holes, {}).phase == Phase::cutting);
+}
+
 TEST_CASE("the profile can have an unwatched job held") {
     Watched bench(OnSlip::correct, [](WatchSetup& setup) { setup.cuts_unwatched = false; });
     bench.cut(course);

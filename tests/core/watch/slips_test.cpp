@@ -180,15 +180,57 @@ TEST_CASE("steps lost before the zero is set do not count, and those after it ar
     bench.simulator.mechanics.slip({0.4, 0, 0}, bench.simulator.loop.now());
     bench.watch(1);
     SUBCASE("before") {
-        bench.machine.await(bench.machine.set_zero(z_axis));
+        bench.machine.await(bench.machine.set_zero(xy_axes));
         bench.watch(1);
-        CHECK(bench.cut_slipping("G0 X90 Y90\nG1 Z-3 F600\nX110\n", {}).phase == Phase::done);
+        CHECK(holds(bench.told, "0.40 mm out when it was zeroed"));
+        CHECK(bench.cut_slipping("G0 X-10 Y0\nG1 Z-3 F600\nX10\n", {}).phase == Phase::done);
         CHECK(bench.report().slips.empty());
     }
-    SUBCASE("after") {
+    SUBCASE("after, with only another axis zeroed since") {
+        bench.jog_tool_to({100, 100, 0});
+        bench.machine.await(bench.machine.set_zero(z_axis));
+        bench.watch(1);
         bench.cut_slipping(course, {});
-        CHECK(holds(bench.report().question.value().text, "before the job began"));
+        CHECK(holds(bench.report().question.value().text, "before this cut began"));
     }
+}
+
+TEST_CASE("a slip of Z that a new tool's zero has made up for is not corrected as well") {
+    for (const double height : {2.0, 40.0}) {
+        Watched bench(OnSlip::correct);
+        bench.cut("T1 M6\nG0 X90 Y90 Z2\nG1 Z-1 F600\nX110\nT2 M6\nG0 X90 Y95\nG1 Z-1\nX110\n");
+        bench.watch_until([&] { return bench.job().phase == Phase::changing_tool; });
+        bench.simulator.mechanics.slip({0, 0, -0.5}, bench.simulator.loop.now());
+        bench.jog_tool_to({100, 100, height});
+        {
+            Hands hands(bench.machine, bench.press(), During::break_or_no_job);
+            hands.put_zero(z_axis, bench.status().position - Vec3{0, 0, height});
+        }
+        bench.watch(1.5);
+        bench.finish();
+        CHECK(bench.machine.snapshot().correction == Vec3{});
+        const std::optional<watch::Question> question = bench.report().question;
+        CHECK(question.has_value() == (height > 5));
+        CHECK(!(question && question->can_correct));
+    }
+}
+
+TEST_CASE("a correction is refused if the error has changed since the question") {
+    Watched bench(OnSlip::stop);
+    bench.cut_slipping(course, {{{0, 0.2, 0}, 5}});
+    bench.simulator.mechanics.slip({0.5, 0, 0}, bench.simulator.loop.now());
+    bench.watch(1);
+    CHECK(holds(refusal_of([&] { bench.answer(Answer::correct); }), "has changed"));
+    bench.answer(Answer::correct);
+    CHECK(bench.finish().phase == Phase::done);
+    CHECK(worst_of(last_cut(bench)) < 0.04);
+}
+
+TEST_CASE("a corrected job may still retract to the top of the travel") {
+    Watched bench(OnSlip::correct);
+    CHECK(bench.cut_slipping(std::string(course) + "G53 G0 Z0\n", {{{0, 0, -0.5}, 5}}).phase ==
+          Phase::done);
+    CHECK(bench.report().slips.at(0).outcome == Outcome::corrected);
 }
 
 TEST_CASE("with one camera, what may be a slip of Z is not corrected as one of X") {
