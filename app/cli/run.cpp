@@ -6,6 +6,7 @@
 #include "app/wiring/real_machine.hpp"
 #include "core/base/text.hpp"
 #include "core/gcode/reader.hpp"
+#include "core/machine/watch_setup.hpp"
 
 namespace reticle::cli {
 namespace {
@@ -54,7 +55,9 @@ public:
         for (const std::string& caution : plan->cautions) terminal_.say(caution + "\n");
         if (!program->marks.empty())
             terminal_.say("The marks are not used: only the panel aligns.\n");
-        agree(fmt::format("Cut from the present work zero{}, for about {}?",
+        if (options_.profile.watch && options_.profile.watch->on)
+ terminal_.say("Lost steps are not watched for: only the panel does that.\n");
+ agree(fmt::format("Cut from the present work zero{}, for about {}?",
                           plan->first_tool ? fmt::format(" with tool {}", *plan->first_tool) : "",
                           clock_time(plan->seconds())));
         machine_.await(machine_.confirm(plan));

@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::array outcomes{"stopped", "corrected", "redone", "accepted", "left"};
 constexpr double watched_above_cut = 15;
+constexpr Seconds time_to_confirm = 9;
 
 /// Where the tool will work, in the table frame, as an operator would judge it from the print.
 Box3 work_of(const gcode::Program& program, const sim::Print& print, bool by_zero) {
@@ -67,7 +68,7 @@ JobProgress WatchedCut::cut() {
     Supervisor supervisor(shop_.machine, setup_, watch_->watchers());
     supervisor.log_path = [this] { return options_.watch_log; };
     if (!by_zero_) shop_.jog_tool_to(with_z(watch_->field.centre().xy(), watch_->field.max.z));
-    watch_->wait(supervisor, 3);
+    watch_->wait(supervisor, time_to_confirm);
     std::string trouble;
     supervisor.tell = [&](const std::string& text) { trouble = text; };
     began_ = shop_.simulator.loop.now();

@@ -44,7 +44,7 @@ Moment FrameClock::steady(Seconds arrived) {
     }
     if (!beat_) return {arrived, usual_gap_ / 2};
     return {arrived - beat_->delay(arrived, most_early),
-            3 * beat_->period / static_cast<double>(arrivals_.size())};
+            12 * beat_->period / static_cast<double>(arrivals_.size())};
 }
 
 /// The period at which the arrivals' phases agree best.

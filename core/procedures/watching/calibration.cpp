@@ -12,7 +12,7 @@ constexpr int grid_side = 7;
 constexpr float run_feed = 1200;
 constexpr double longest_stroke = 30;
 /// For the cameras' beat to be found.
-constexpr Seconds warming_up = 3;
+constexpr Seconds warming_up = 8;
 /// A controller with no hold is fed a little at a time, and its position in motion is only the
 /// driver's reckoning. That may be out by all that is queued.
 constexpr Seconds paced_doubt = 0.25;

@@ -115,7 +115,7 @@ TEST_CASE("a camera's beat is found through late and missing frames, and again w
                 // The earliest frames are themselves a little late, which is part of the lag.
                 const Seconds miss = std::abs(moment.time - exposed - 0.001);
                 misled += miss > moment.doubt + 0.002 ? 1 : 0;
-                if (i > 400) REQUIRE(miss + moment.doubt < 0.004);
+                if (i > 400) REQUIRE(miss + moment.doubt < 0.006);
             }
             CHECK(misled < 30);
         }

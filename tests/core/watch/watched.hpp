@@ -20,7 +20,7 @@ public:
         choose(setup);
         supervisor.emplace(machine, setup, eyes.watchers());
         supervisor->tell = [this](const std::string& text) { told = text; };
-        watch(3);
+        watch(9);
     }
 
     void watch(Seconds duration) { eyes.wait(*supervisor, duration); }
