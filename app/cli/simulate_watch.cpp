@@ -96,7 +96,7 @@ Json WatchedCut::json_of(const watch::Slip& slip) const {
             happened = std::max(happened, *order.happened);
     }
     if (happened > -infinity && slip.outcome != watch::Slip::Outcome::left) {
-        json["held_after"] = slip.held - watch_->first_shown(setup_, axis, happened);
+        json["held_after"] = watch_->time_to_hold(axis, happened, slip.held);
     }
     return json;
 }

@@ -68,15 +68,9 @@ double SimulatedWatch::field_error(const WatchSetup& setup) const {
     return worst;
 }
 
-Seconds SimulatedWatch::first_shown(const WatchSetup& setup, std::size_t axis,
-                                    Seconds happened) const {
-    Seconds first = infinity;
-    for (const std::size_t which : {xy_camera, z_camera}) {
-        const std::optional<WatchCalibration>& calibration = setup.cameras[which].calibration;
-        if (calibration && calibration->follows[axis])
-            first = std::min(first, cameras[which]->first_arrival_after(happened));
-    }
-    return first;
+Seconds SimulatedWatch::time_to_hold(std::size_t axis, Seconds happened, Seconds held) const {
+    // The other camera may see it too, and be quicker.
+    return std::max(0.0, held - cameras[axis == 2 ? z_camera : xy_camera]->first_arrival_after(happened));
 }
 
 void SimulatedWatch::wait(Supervisor& supervisor, Seconds duration) {

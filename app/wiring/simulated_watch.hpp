@@ -22,8 +22,8 @@ struct SimulatedWatch {
     void wait(Supervisor& supervisor, Seconds duration);
     /// The worst by which `setup` misplaces the true target, anywhere in the field.
     double field_error(const WatchSetup& setup) const;
-    /// When a slip of that axis first reaches a camera whose target it moves.
-    Seconds first_shown(const WatchSetup& setup, std::size_t axis, Seconds happened) const;
+    /// From the first frame that shows a slip to that axis's camera.
+ Seconds time_to_hold(std::size_t axis, Seconds happened, Seconds held) const;
     Watchers watchers() const { return {cameras[0], cameras[1]}; }
 
     SimulatedShop& shop;

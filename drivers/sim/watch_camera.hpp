@@ -41,7 +41,8 @@ public:
     Vec2 true_target_pixel(Vec3 tool) const;
     /// Of something with detail that never moves, and that the head never hides.
     Vec2 true_landmark_pixel() const;
-    /// When the first frame arrives whose exposure begins at `time` or later.
+    /// When the first frame arrives whose exposure begins at `time` or later, and in which
+/// nothing has come to hide the target.
     Seconds first_arrival_after(Seconds time) const;
 
     std::atomic<bool> plugged_in = true;

@@ -65,8 +65,7 @@ void slips(sim::Firmware firmware, unsigned seeds) {
             missed += report.slips.size() == 1 ? 0 : 1;
             if (report.slips.size() != 1) continue;
             holds[axis].push_back(
-                report.slips[0].held -
-                trial.eyes.first_shown(trial.setup, axis, *orders->at(0).happened));
+                trial.eyes.time_to_hold(axis, *orders->at(0).happened, report.slips[0].held));
             if (!report.question)
                 afters.push_back(length(trial.shop.simulator.mechanics.tool() - Vec3{70, 130, -1}));
             trial.shop.switch_on_and_home();
