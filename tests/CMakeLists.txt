@@ -32,6 +32,9 @@ reticle_test(drivers/camera drivers_camera asio opencv_imgcodecs)
 
 reticle_test(core/artwork core_artwork core_vision opencv_imgproc)
 reticle_test(core/toolpath core_toolpath opencv_imgproc)
+reticle_test(core/turning core_turning opencv_imgproc opencv_imgcodecs)
+# The judge goes through every slice of the stock for every move.
+target_compile_options(test_core_turning PRIVATE -O2)
 reticle_test(core/align core_align)
 reticle_test(core/marking core_marking)
 reticle_test(core/stock core_stock core_toolpath)

@@ -14,6 +14,14 @@ bool runs_on(const Recipe& recipe) {
     return recipe.parts_off || (recipe.chuck && recipe.chuck->gap > 0);
 }
 
+bool threads_to_the_end(const Part& part, const Recipe& recipe, Side side) {
+    return runs_on(recipe) && std::ranges::any_of(recipe.threads, [&](const Thread& thread) {
+               const Stretch& stretch = part.stretches[thread.stretch];
+               return stretch.side == side &&
+                      stretch.extent().min.x < part.extent().min.x + 2 * thread.size.pitch;
+           });
+}
+
 }  // namespace
 
 double Blank::front() const {
@@ -31,6 +39,7 @@ Blank outside_of(const Part& part, const Recipe& recipe, double overrun, Vec2 ho
     Blank blank{.stock = Skyline::block({span.from, span.to + recipe.facing}, radius),
                 .keep = Skyline::over(part.section),
                 .part = span,
+                .run_out = threads_to_the_end(part, recipe, Side::outside) ? overrun : 0,
                 .hole = recipe.stock_bore / 2,
                 .allowance = recipe.allowance,
                 .rapid = recipe.rapid,
@@ -57,6 +66,7 @@ Blank inside_of(const Part& part, const Recipe& recipe, const Blank& outside, do
     Blank blank = outside;
     const Range span = blank.part;
     blank.side = Side::inside;
+    blank.run_out = threads_to_the_end(part, recipe, Side::inside) ? 3 : 0;
     blank.home.y = -blank.home.y;
     blank.stock = Skyline::block({span.from - (runs_on(recipe) ? far : 0), front}, -blank.hole);
     blank.keep = Skyline::over(mapped(part.section, Affine::scaling({1, -1})));

@@ -15,7 +15,8 @@ struct Blank {
     Skyline stock;  ///< with the chuck
     Skyline keep;   ///< the part, the chuck, and the bar behind the part
     Range part;
-    double hole = 0;  ///< the radius of the stock's own bore
+    double run_out = 0;  ///< turned to size behind the part, for a thread that goes to its end
+    double hole = 0;     ///< the radius of the stock's own bore
     double chuck_face = -infinity;
     double allowance = 0;
     double rapid = 0;
@@ -24,7 +25,7 @@ struct Blank {
     /// The greatest Z at which there is stock.
     double front() const;
     /// All that has to be machined.
-    Range length() const { return {part.from, front()}; }
+    Range length() const { return {part.from - run_out, front()}; }
 };
 
 /// Tools may run on by `overrun` into the bar behind the part, if there is any.

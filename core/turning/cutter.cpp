@@ -21,8 +21,18 @@ Underside underside_of(std::vector<Vec2> points, double way, Vec2 shift = {}) {
 double Stance::clear_height(const Skyline& stock, Range range) const {
     double height = insert.highest_on(stock, range);
     if (heel) height = std::max(height, heel->highest_on(stock, range));
-    for (const Underside& body : bodies) height = std::max(height, body.highest_on(stock, range));
-    return height;
+    if (shank) height = std::max(height, shank->highest_on(stock, range));
+    return std::max(height, brow.highest_on(stock, range));
+}
+
+Skyline Stance::dull_on(const Skyline& stock, Range range) const {
+    Skyline line = brow.resting_on(stock, range);
+    if (shank) line = higher(line, shank->resting_on(stock, range));
+    return heel ? higher(line, heel->resting_on(stock, range)) : line;
+}
+
+double Stance::foremost() const {
+    return std::min({insert.span().from, brow.span().from, shank ? shank->span().from : 0});
 }
 
 Stance Cutter::stance(double way) const {
@@ -34,9 +44,11 @@ Stance Cutter::stance(double way) const {
         for (Vec2& point : points) point.x *= -way;
         return Underside(std::move(points));
     };
-    Stance made{exactly(build.nose), exactly(edges)};
-    made.bodies.push_back(underside_of(lead.points, way, {relief, relief}));
-    if (!build.shank.empty()) made.bodies.push_back(underside_of(build.shank, way, {0, relief}));
+    // A blade's side is not to be used to its very top, or it would leave a burr there.
+    const double rise = is(Build::Kind::blade) ? -lead.points[0].y / 8 : relief;
+    Stance made{exactly(build.nose), exactly(edges),
+                underside_of(lead.points, way, {relief, rise})};
+    if (!build.shank.empty()) made.shank = underside_of(build.shank, way, {0, relief});
     const double run = -way * trail.along.x;
     if (run > 0.01) {
         made.heel = underside_of(trail.points, way, {-relief, relief});

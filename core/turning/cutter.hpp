@@ -10,8 +10,10 @@ namespace reticle::turning {
 struct Stance {
     Underside nose;
     Underside insert;
-    /// What goes ahead or stands apart, and so must clear the stock as it is before a pass.
-    std::vector<Underside> bodies;
+    /// The leading edge's end and what follows on from it. It must clear the stock as it is before
+    /// a pass.
+    Underside brow;
+    std::optional<Underside> shank;  ///< likewise
     /// What follows in line with the trailing edge, over ground that the pass itself has cleared.
     std::optional<Underside> heel;
     double ramp = infinity;  ///< the trailing edge's slope
@@ -19,6 +21,10 @@ struct Stance {
 
     /// How high the tip must be to pass over `range` and touch nothing.
     double clear_height(const Skyline& stock, Range range) const;
+    /// For each Z, how high it must be for all that does not cut to be clear.
+    Skyline dull_on(const Skyline& stock, Range range) const;
+    /// The least Z of any of it, from the tip.
+    double foremost() const;
 };
 
 struct Cutter {

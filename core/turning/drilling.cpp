@@ -24,9 +24,9 @@ double first_touch(const Skyline& wall, Vec2 lip, Range range) {
 std::optional<Visit> drill_with(const Cutter& drill, const Blank& blank) {
     const Vec2 lip = drill.build.insert[1];
     const double front = blank.front();
-    const double bottom =
-        std::max({first_touch(blank.keep, lip, blank.length()),
-                  blank.part.from - lip.x - break_through, front + clearance - drill.build.reach});
+    const double bottom = std::max({first_touch(blank.keep, lip, {blank.part.from, front}),
+                                    blank.length().from - lip.x - break_through,
+                                    front + clearance - drill.build.reach});
     const double top = first_touch(blank.stock, lip, blank.length());
     const Skyline hole({{bottom, -nothing}, {bottom, 0}, {bottom + lip.x, lip.y}});
     // Its point alone would only dimple the mouth of a hole that is too small for it.

@@ -13,7 +13,7 @@ Visit part_with(const Cutter& blade, const Blank& blank, double hole) {
     const Range there{bottom.x, bottom.x};
     if (blank.chuck_face > bottom.x - chuck_clearance)
         throw Refusal(tr("It would come too near the chuck."));
-    if (stance.bodies.size() > 1 && stance.bodies.back().highest_on(blank.stock, there) > bottom.y)
+    if (stance.shank && stance.shank->highest_on(blank.stock, there) > bottom.y)
         throw Refusal(tr("It is too short, or its holder would meet the part or the chuck."));
 
     Visit visit{&blade, blank, lower(blank.stock, stance.insert.swept_along({bottom}))};

@@ -47,13 +47,15 @@ Look Pass::look(const Skyline& floor, Range range, double finishing_depth) const
     const Range nose = stance_.nose.span();
     const Range felt{std::max(length_.from, seen.from + nose.from - 1),
                      std::min(length_.to, seen.to + nose.to + 1)};
-    Look look{.limit = Skyline(floor.within(seen))};
+    Look look{.floor = Skyline(floor.within(seen))};
     if (felt.size() <= 0) return look;
     look.touch = stance_.nose.resting_on(Skyline::standing(stock_.within(felt)), seen);
-    for (const Underside& body : stance_.bodies) {
-        if (body.highest_on(stock_, seen) > look.limit.lowest(range))
-            look.limit = higher(look.limit, body.resting_on(stock_, seen));
-    }
+    const auto over = [&](const Skyline& line, const Underside& piece) {
+        const bool matters = piece.highest_on(stock_, seen) > line.lowest(range);
+        return matters ? higher(line, piece.resting_on(stock_, seen)) : line;
+    };
+    if (stance_.shank) look.floor = over(look.floor, *stance_.shank);
+    look.limit = over(look.floor, stance_.brow);
     if (finishing_depth < infinity) {
         // The allowance on a wall is tall but thin, and does not count as a deep cut.
         const double thin = std::min(2 * blank_.allowance, finishing_depth) + 0.02;
@@ -76,10 +78,8 @@ void Pass::approach(Vec2 start) {
 
 void Pass::cut_to(Vec2 point) {
     const Vec2 step = point - route_.at;
-    const double steepest = std::min(stance_.ramp, 1.0) + 0.01;
-    const bool plunges = stance_.ramp < 0.5 || cutter_.is(Build::Kind::blade)
-                             ? step.y < step.x * steepest
-                             : step.x > -1e-6 && step.y < 0;
+    // Down more steeply than the trailing edge slopes, all that edge is in the cut.
+    const bool plunges = step.y < step.x * std::min(stance_.ramp, 10.0) - graze;
     route_.go(point, plunges ? cutter_.plunge : cutter_.feed);
 }
 
@@ -100,7 +100,7 @@ void Pass::follow(const Look& look, const Skyline& path, Range range) {
     };
     if (stance_.clear_height(stock_, {before.to - clearance / 2, before.to}) < start.y + graze &&
         floor_.highest(before) <= start.y + 1e-6 && look.heel.highest(before) <= start.y &&
-        std::ranges::all_of(stance_.bodies, clears)) {
+        clears(stance_.brow) && (!stance_.shank || clears(*stance_.shank))) {
         points.push_back({before.to, start.y});
     }
     approach(points.back());
@@ -121,7 +121,7 @@ void Pass::plunge(Vec2 bottom) {
 }
 
 void Pass::face(double z) {
-    const Vec2 bottom{z, blank_.hole - cutter_.build.nose_radius};
+    const Vec2 bottom{z, blank_.hole - cutter_.build.nose_radius - 0.05};
     approach(bottom);
     route_.go(bottom, cutter_.feed);
     route_.go(bottom + Vec2{clearance, 0}, cutter_.feed);

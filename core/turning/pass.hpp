@@ -8,6 +8,7 @@ namespace reticle::turning {
 /// Where a tool can go in some range of Z, with the stock as it stands.
 struct Look {
     Skyline touch;  ///< the tip's height when the nose rests on stock that should go
+    Skyline floor;  ///< as low as the part and the shank allow
     Skyline limit;  ///< the lowest that one pass may run
     Skyline heel;   ///< below this the tool must come by a ramp
 
@@ -30,7 +31,7 @@ public:
     void face(double z);
     /// The stock that the nose rests on at that Z.
     double touch_at(double z) const;
-    Skyline resting(const Underside& piece) const { return piece.resting_on(stock_, range()); }
+
     Visit finish() &&;
 
     const Stance& stance() const { return stance_; }

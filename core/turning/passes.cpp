@@ -37,6 +37,22 @@ std::vector<Vec2> plunges_over(const Skyline& limit, Range range, double stride)
     return plunges;
 }
 
+/// The parts of the ranges where the line does not rise towards -Z.
+std::vector<Range> downhill(const Skyline& line, const std::vector<Range>& ranges) {
+    std::vector<Range> runs;
+    for (const Range range : ranges) {
+        const std::vector<Vec2> points = line.within(range);
+        runs.push_back(range);
+        for (std::size_t i = 1; i < points.size(); ++i) {
+            if (points[i].y > points[i - 1].y - 1e-6) continue;
+            runs.back().to = points[i - 1].x;
+            runs.push_back({points[i].x, range.to});
+        }
+    }
+    std::erase_if(runs, [](Range run) { return run.size() <= 0; });
+    return runs;
+}
+
 class Work {
 public:
     Work(const Cutter& cutter, const Blank& blank, double most_seconds)
@@ -67,10 +83,9 @@ private:
         const Build& build = cutter_.build;
         const double extra = blank_.front() - blank_.part.to;
         // The nose must be the nearest of all the tool to the face.
-        const auto is_behind = [](const Underside& piece) { return piece.span().from > -1e-4; };
+
         if (extra < skin || build.side == Side::inside || build.is_left_handed() ||
-            !is_behind(pass_.stance().insert) ||
-            !std::ranges::all_of(pass_.stance().bodies, is_behind))
+            pass_.stance().foremost() < -1e-4)
             return;
         const double step = std::min(cutter_.stepdown, 0.75 * build.right.points[0].x);
         if (step < cutter_.stepdown / 4) return;
@@ -108,47 +123,27 @@ private:
     bool finish() {
         const Look look = pass_.look(pass_.floor(), pass_.range(), cutter_.stepdown);
         std::vector<Range> cuts = look.work(look.limit, pass_.range(), skin);
-        if (cutter_.is(Build::Kind::blade)) cuts = downhill(look, cuts);
+        if (cutter_.is(Build::Kind::blade)) {
+            // A blade cuts with its front, so it never climbs: each wall is cut from its top.
+            cuts = downhill(look.limit, downhill(look.floor, cuts));
+            std::erase_if(cuts,
+                          [&](Range cut) { return look.work(look.limit, cut, skin).empty(); });
+        }
         for (const Range cut : cuts | std::views::reverse) pass_.follow(look, look.limit, cut);
         return !cuts.empty();
-    }
-
-    /// A blade cuts with its front, so it never climbs: each wall is cut from its top.
-    static std::vector<Range> downhill(const Look& look, const std::vector<Range>& cuts) {
-        std::vector<Range> runs;
-        const auto add = [&](Range run) {
-            if (run.size() <= 0) return;
-            const std::vector<Range> work = look.work(look.limit, run, skin);
-            runs.insert(runs.end(), work.begin(), work.end());
-        };
-        for (const Range cut : cuts) {
-            const std::vector<Vec2> line = look.limit.within(cut);
-            double from = cut.from;
-            for (std::size_t i = 1; i < line.size(); ++i) {
-                if (line[i].y > line[i - 1].y - 1e-6) continue;
-                add({from, line[i - 1].x});
-                from = line[i].x;
-            }
-            add({from, cut.to});
-        }
-        return runs;
     }
 
     /// Plunges wherever there is more than `least` to take. False if that is nowhere.
     bool plunge(const Skyline& floor, double least) {
         const Stance& stance = pass_.stance();
         const Range range = pass_.range();
-        Look look = pass_.look(floor, range);
-        // Going straight down, only the holder can be in the way.
-        look.limit = floor;
-        if (stance.bodies.size() > 1)
-            look.limit = higher(floor, pass_.resting(stance.bodies.back()));
+        const Look look = pass_.look(floor, range);
         const double width = stance.nose.span().size();
         const double stride = std::max(0.9 * (width - 2 * cutter_.build.nose_radius), width / 3);
         const double before = pass_.seconds();
-        const std::vector<Range> work = look.work(look.limit, range, least);
+        const std::vector<Range> work = look.work(look.floor, range, least);
         for (const Range each : work | std::views::reverse) {
-            for (const Vec2 bottom : plunges_over(look.limit, each, stride)) {
+            for (const Vec2 bottom : plunges_over(look.floor, each, stride)) {
                 const double top =
                     std::min(pass_.touch_at(bottom.x - least), pass_.touch_at(bottom.x + least));
                 if (top > bottom.y + least && in_time()) pass_.plunge(bottom);
@@ -188,11 +183,7 @@ Skyline floor_for(const Cutter& cutter, const Blank& blank) {
     double deepest = std::max(range.from, blank.front() + clearance - build.reach);
     const std::vector<Range> tight =
         ranges_above(blank.stock, Skyline(-build.min_bore / 2), range, 1e-6);
-    if (!tight.empty()) {
-        double ahead = stance.insert.span().from;
-        for (const Underside& body : stance.bodies) ahead = std::min(ahead, body.span().from);
-        deepest = std::max(deepest, tight.back().to - ahead + 0.1);
-    }
+    if (!tight.empty()) deepest = std::max(deepest, tight.back().to - stance.foremost() + 0.1);
     return higher(floor, Skyline({{deepest, 0}, {deepest, nothing}}));
 }
 

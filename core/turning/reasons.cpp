@@ -16,10 +16,7 @@ Skyline best_of(const Cutter& cutter, Blank blank) {
     blank.stock = blank.keep;
     const Stance stance = cutter.stance(-1);
     const Range range = blank.length().grown(stance.insert.span().size());
-    Skyline floor = floor_for(cutter, blank);
-    for (const Underside& body : stance.bodies)
-        floor = higher(floor, body.resting_on(blank.keep, range));
-    if (stance.heel) floor = higher(floor, stance.heel->resting_on(blank.keep, range));
+    const Skyline floor = higher(floor_for(cutter, blank), stance.dull_on(blank.keep, range));
     return stance.insert.swept_along(floor.within(range));
 }
 

@@ -45,9 +45,7 @@ Range room_for(const Cutter& cutter, const Blank& blank, Range zone, double root
     const Skyline notch = Skyline::block(zone, -root).upside_down();
     const Range seen = wanted.grown(1);
     Skyline limit = stance.insert.resting_on(lower(blank.stock, notch), seen);
-    for (const Underside& body : stance.bodies)
-        limit = higher(limit, body.resting_on(blank.stock, seen));
-    if (stance.heel) limit = higher(limit, stance.heel->resting_on(blank.stock, seen));
+    limit = higher(limit, stance.dull_on(blank.stock, seen));
     if (blank.side == Side::inside) {
         Blank empty = blank;
         empty.keep = Skyline();
@@ -95,11 +93,17 @@ ThreadCut thread_with(const Cutter& cutter, const Blank& blank, const Stretch& s
     if (!proud.empty()) turned.from = proud.back().to;
     if (turned.size() < std::min(size.pitch, span.size() / 2))
         throw Refusal(tr("No tool turns that stretch to size first."));
-    const Range zone = with_chamfers(blank.stock, turned, root);
+    Range zone = with_chamfers(blank.stock, turned, root);
+    if (zone.from < blank.part.from + 0.01) {
+        const Range behind{blank.length().from, blank.part.from};
+        const std::vector<Range> bar = ranges_above(blank.stock, Skyline(crest), behind, 0.02);
+        zone.from = std::min(zone.from, bar.empty() ? behind.from : bar.back().to);
+    }
     // The axis needs some way to come into step with the spindle.
     const double run_in = std::max(2 * size.pitch, 2.0);
-    const Range run = room_for(cutter, blank, zone, root,
-                               {zone.from - half_width, zone.to + half_width + run_in});
+    const Range run = room_for(
+        cutter, blank, zone, root,
+        {std::max(zone.from, blank.part.from) - half_width, zone.to + half_width + run_in});
     if (run.to < turned.to + half_width + size.pitch)
         throw Refusal(tr("It needs {:.1f} mm of room before the thread, to come into step.",
                          2 * half_width + size.pitch + shoulder_gap));

@@ -65,3 +65,9 @@ reticle_export_headers(track_bench tests/core/vision)
 target_link_libraries(track_bench PRIVATE core_vision tests_support opencv_imgproc
     opencv_imgcodecs)
 target_compile_options(track_bench PRIVATE ${RETICLE_WARNINGS})
+
+add_executable(turn_bench turn_bench.cpp ../core/turning/jobs.cpp ../core/turning/judge.cpp
+    ../core/turning/outlines.cpp ../core/turning/reach.cpp ../core/turning/rings.cpp)
+reticle_export_headers(turn_bench tests/core/turning)
+target_link_libraries(turn_bench PRIVATE core_turning tests_support)
+target_compile_options(turn_bench PRIVATE ${RETICLE_WARNINGS})
