@@ -59,8 +59,7 @@ Look Pass::look(const Skyline& floor, Range range, double finishing_depth) const
     if (finishing_depth < infinity) {
         // The allowance on a wall is tall but thin, and does not count as a deep cut.
         const double thin = std::min(2 * blank_.allowance, finishing_depth) + 0.02;
-        const Skyline bulk = look.touch.upside_down().grown(thin).upside_down();
-        look.limit = higher(look.limit, bulk.raised(thin - finishing_depth));
+        look.limit = higher(look.limit, look.touch.shrunk(thin).raised(thin - finishing_depth));
     }
     if (stance_.heel) {
         look.heel = stance_.heel->resting_on(stock_, seen);

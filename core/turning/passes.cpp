@@ -46,7 +46,11 @@ std::vector<Range> downhill(const Skyline& line, const std::vector<Range>& range
         for (std::size_t i = 1; i < points.size(); ++i) {
             if (points[i].y > points[i - 1].y - 1e-6) continue;
             runs.back().to = points[i - 1].x;
-            runs.push_back({points[i].x, range.to});
+            // A wall with a hollow at its foot is a descent of no length.
+            const bool is_wall = i + 1 < points.size() && points[i + 1].x == points[i].x &&
+                                 points[i + 1].y > points[i].y;
+            runs.push_back(
+                {is_wall ? std::max(points[i - 1].x, points[i].x - 1e-3) : points[i].x, range.to});
         }
     }
     std::erase_if(runs, [](Range run) { return run.size() <= 0; });
@@ -126,8 +130,9 @@ private:
         if (cutter_.is(Build::Kind::blade)) {
             // A blade cuts with its front, so it never climbs: each wall is cut from its top.
             cuts = downhill(look.limit, downhill(look.floor, cuts));
+            const Skyline thick = look.touch.shrunk(skin);
             std::erase_if(cuts,
-                          [&](Range cut) { return look.work(look.limit, cut, skin).empty(); });
+                          [&](Range cut) { return ranges_above(thick, look.limit, cut).empty(); });
         }
         for (const Range cut : cuts | std::views::reverse) pass_.follow(look, look.limit, cut);
         return !cuts.empty();

@@ -7,11 +7,15 @@
 namespace reticle::turning {
 namespace {
 
-/// Without the hairlines that rounding leaves along a finished surface.
-Contours solid_parts(const Contours& region) {
-    constexpr double half_hair = 0.005;
-    const Contours cores = offset(region, -half_hair, Corners::sharp);
-    return intersection(region, offset(cores, 2 * half_hair, Corners::sharp));
+/// What stands outside the part, but for the hairlines that are left along a finished surface.
+Contours beyond(const Contours& standing, const Contours& section) {
+    constexpr double hair = 0.015;
+    Contours cores = without(standing, offset(section, hair, Corners::round));
+    std::erase_if(cores, [](const Contour& core) {
+        return std::abs(area_of(core)) < 1e-4 * length_of(core);
+    });
+    if (cores.empty()) return cores;
+    return intersection(without(standing, section), offset(cores, 2 * hair, Corners::round));
 }
 
 /// The part of the stock's box that the visit leaves empty.
@@ -40,8 +44,7 @@ void add_areas(Plan& plan, const Part& part, const Schedule& schedule) {
     }
     Box2 wanted = plan.stock;
     wanted.min.x = part.extent().min.x;
-    plan.unreached =
-        solid_parts(without(intersection(standing, {box_contour(wanted)}), part.section));
+    plan.unreached = beyond(intersection(standing, {box_contour(wanted)}), part.section);
     plan.unreached_area = area_of(plan.unreached);
 }
 

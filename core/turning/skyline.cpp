@@ -151,6 +151,12 @@ Skyline::Skyline(const std::vector<Vec2>& points) {
     for (const Vec2 point : points) append(points_, point);
 }
 
+Skyline Skyline::tidy(std::vector<Vec2> points) {
+    Skyline line;
+    line.points_ = std::move(points);
+    return line;
+}
+
 Skyline Skyline::standing(std::vector<Vec2> points) {
     return Skyline(on_nothing(std::move(points)));
 }
@@ -184,11 +190,11 @@ double Skyline::lowest(Range range) const {
 }
 
 Skyline Skyline::upside_down() const {
-    return Skyline(scaled(points_, {1, -1}));
+    return tidy(scaled(points_, {1, -1}));
 }
 
 Skyline Skyline::end_for_end() const {
-    return Skyline(scaled(points_, {-1, 1}));
+    return tidy(scaled(points_, {-1, 1}));
 }
 
 Skyline Skyline::raised(double by) const {
@@ -204,11 +210,11 @@ Skyline Skyline::grown(double by) const {
 }
 
 Skyline higher(const Skyline& a, const Skyline& b) {
-    return Skyline(envelope(a.points(), b.points()));
+    return Skyline::tidy(envelope(a.points(), b.points()));
 }
 
 Skyline lower(const Skyline& a, const Skyline& b) {
-    return Skyline(envelope(a.points(), b.points(), -1));
+    return Skyline::tidy(envelope(a.points(), b.points(), -1));
 }
 
 std::vector<Range> ranges_above(const Skyline& a, const Skyline& b, Range range, double margin) {

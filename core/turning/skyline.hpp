@@ -43,13 +43,17 @@ public:
     Skyline raised(double by) const;
     /// Upwards and to both sides.
     Skyline grown(double by) const;
+    Skyline shrunk(double by) const { return upside_down().grown(by).upside_down(); }
+
+    friend Skyline higher(const Skyline& a, const Skyline& b);
+    friend Skyline lower(const Skyline& a, const Skyline& b);
 
 private:
+    /// Of points that have no needless ones among them.
+    static Skyline tidy(std::vector<Vec2> points);
+
     std::vector<Vec2> points_;
 };
-
-Skyline higher(const Skyline& a, const Skyline& b);
-Skyline lower(const Skyline& a, const Skyline& b);
 
 /// Where in `range` the first is above the second by more than `margin`, in order of Z.
 std::vector<Range> ranges_above(const Skyline& a, const Skyline& b, Range range, double margin = 0);
