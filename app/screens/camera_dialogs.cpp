@@ -12,7 +12,6 @@ namespace reticle::screens {
 namespace {
 
 namespace fs = std::filesystem;
-using Use = std::function<void(Context&, const std::string& address)>;
 
 /// A password in the address is not for everyone who passes the panel.
 std::string shown_address(const std::string& address) {
@@ -40,21 +39,6 @@ void use_camera(Context& context, const std::string& address) {
         options(tr("Is it the camera that was calibrated?"),
                 {{tr("Yes, and it has not been moved"), tr("Keep the calibration"), use(true)},
                  {tr("No"), tr("Calibrate it afresh"), use(false)}});
-}
-
-Dialog address_dialog(const std::string& old, std::optional<cv::Size> usb_size, const Use& use) {
-    std::vector<Option> rows;
-    for (const CameraChoice& camera : list_cameras()) {
-        const std::string address =
-            usb_size ? with_picture_size(camera.address, *usb_size) : camera.address;
-        rows.push_back({camera.name, camera.address,
-                        [use, address](Context& context) { use(context, address); }});
-    }
-    rows.push_back({tr("Type an address…"), tr("A phone app's MJPEG stream"),
-                    [use, start = old.empty() ? "http://" : old](Context& context) {
-                        context.state.dialog = typing(tr("The camera's address"), start, use);
-                    }});
-    return options(tr("Camera"), std::move(rows));
 }
 
 void show_overhead(Context& context, std::size_t index) {
@@ -87,6 +71,22 @@ Option sheet_row(const std::string& label, const std::string& file,
 }
 
 }  // namespace
+
+Dialog address_dialog(const std::string& old, std::optional<cv::Size> usb_size,
+                      const UseAddress& use) {
+    std::vector<Option> rows;
+    for (const CameraChoice& camera : list_cameras()) {
+        const std::string address =
+            usb_size ? with_picture_size(camera.address, *usb_size) : camera.address;
+        rows.push_back({camera.name, camera.address,
+                        [use, address](Context& context) { use(context, address); }});
+    }
+    rows.push_back({tr("Type an address…"), tr("A phone app's MJPEG stream"),
+                    [use, start = old.empty() ? "http://" : old](Context& context) {
+                        context.state.dialog = typing(tr("The camera's address"), start, use);
+                    }});
+    return options(tr("Camera"), std::move(rows));
+}
 
 Dialog sheets_dialog(const Context& context) {
     std::vector<Option> rows{
@@ -130,6 +130,13 @@ Dialog cameras_dialog() {
                      if (later.simulated)
                          return add_overhead(later, std::string(simulated_address));
                      later.state.dialog = address_dialog("", cv::Size(1280, 720), add_overhead);
+                 }});
+        }
+        if (profile.drives()) {
+            rows.push_back(
+                {tr("Watching for lost steps"), tr("And the machine check-up"), [](Context& later) {
+                     later.state.watch.step = {};
+                     later.state.show(Screen::setup, Page::watch);
                  }});
         }
         rows.push_back({tr("Sheets to print…"), "PDF",

@@ -7,6 +7,7 @@
 #include "app/views/renderer.hpp"
 #include "app/widgets/widgets.hpp"
 #include "app/wiring/host.hpp"
+#include "core/watch/report.hpp"
 
 namespace reticle::screens {
 
@@ -32,7 +33,8 @@ enum class Page : std::uint8_t {
     overhead,
     parport,
     nk105,
-    photo
+    photo,
+    watch
 };
 enum class ViewMode : std::uint8_t { camera, table, machine, above };
 
@@ -81,6 +83,27 @@ struct WiringState {
     Page from = Page::usual;
 };
 
+class MaskedPicture;
+
+struct WatchState {
+    enum class Step : std::uint8_t { overview, target, landmark, field, settings, check_up };
+    Step step = Step::overview;
+    std::size_t camera = 0;
+    Framing framing;  ///< of its picture
+    std::shared_ptr<MaskedPicture> picture;
+    Vec3 field_size{80, 80, 10};
+    double gauge = 0;
+    double advice_scroll = 0;
+    // From before the operator set about making new ones.
+    std::shared_ptr<const WatchSetup> old_setup;
+    std::shared_ptr<const watch::CheckUp> old_check_up;
+
+    Framing path_framing;
+    /// Whether that plan stays in that set-up's field: too slow to ask in every frame.
+    std::pair<std::shared_ptr<const JobPlan>, std::shared_ptr<const WatchSetup>> judged;
+    bool covered = true;
+};
+
 class MakePicture;
 
 struct MakeState {
@@ -104,6 +127,7 @@ struct PanelState {
     OverheadState overhead;
     WiringState wiring;
     MakeState make;
+    WatchState watch;
     std::uint64_t calibration_before = 0;  ///< the station's count when calibrating began
     bool locked = false;                   ///< for wiping
     bool quit = false;
@@ -163,9 +187,14 @@ struct Context {
     const JobProgress& job() const { return now.machine.job; }
     Units units() const { return {preferences.inches}; }
 
+    /// The watch has held the job, and is measuring or correcting.
+    bool watch_at_work() const {
+        using enum watch::Report::State;
+        return now.watch->state == measuring || now.watch->state == correcting;
+    }
     /// Why the machine cannot be given something new to do; empty if it can.
     std::string why_busy() const {
-        if (!now.activity.empty())
+        if (!now.activity.empty() || watch_at_work())
             return tr("The machine is at work. Let it finish, or press Stop.");
         if (job().under_way()) return tr("A job is being cut. Let it finish, or press Stop.");
         return "";
@@ -177,8 +206,9 @@ struct Context {
     std::string why_not_look() const { return now.profile.drives() ? why_not_ready() : why_busy(); }
     /// The same as why_not_ready(), for what may also be done while a job waits.
     std::string why_not_free() const {
-        return job().on_break() && now.activity.empty() ? why_not_idle(controller())
-                                                        : why_not_ready();
+        return job().on_break() && now.activity.empty() && !watch_at_work()
+                   ? why_not_idle(controller())
+                   : why_not_ready();
     }
 };
 
@@ -209,6 +239,7 @@ void review_screen(Context& context, Areas areas);
 void find_screen(Context& context, Areas areas);
 void drag_screen(Context& context, Areas areas);
 void overhead_screen(Context& context, Areas areas);
+void watch_screen(Context& context, Areas areas);
 void cut_screen(Context& context, Areas areas);
 void setup_screen(Context& context, Areas areas);
 void calibrate_screen(Context& context, Areas areas);

@@ -6,6 +6,8 @@
 #include "app/screens/hand_dialogs.hpp"
 #include "app/screens/overrides.hpp"
 #include "app/screens/parts.hpp"
+#include "app/screens/watch_status.hpp"
+#include "app/screens/watch_view.hpp"
 #include "app/screens/work_view.hpp"
 #include "core/base/text.hpp"
 
@@ -172,6 +174,8 @@ void ended(Context& context, const Areas& areas) {
     Card card(context, areas.facts, done ? tr("Done") : job.failure ? tr("Failed") : tr("Stopped"));
     card.fact(tr("Finished to line"), std::to_string(job.finished_line));
     if (done) card.fact(tr("Time"), clock_time(job.seconds_run));
+    if (const std::size_t slips = context.now.watch->slips.size(); slips > 0)
+        card.aside(slips == 1 ? tr("1 slip") : tr("{} slips", slips), colour::amber);
     if (job.failure) card.text(job.failure->told(), colour::amber);
     if (!done && context.controller().trusted && context.controller().state == State::idle)
         card.text(tr("The machine kept its position."));
@@ -195,24 +199,34 @@ void ended(Context& context, const Areas& areas) {
     }
 }
 
+void main_area(Context& context, Rect area) {
+    const JobProgress& job = context.job();
+    // A correction passes through a break, but not one in which the operator may jog.
+    if (job.on_break() && !context.watch_at_work()) {
+        jog_pad(context, area);
+    } else {
+        watch_strip(context, area);
+        if (context.state.page() == Page::watch) return watch_view(context, area);
+        progress_bar(context, area.cut_bottom(84));
+        if (job.under_way() || context.now.machine.confirmed) override_keys(context, area);
+    }
+    const bool to_confirm = job.phase == Phase::none && context.now.alignment.fit;
+    work_view(
+        context, area,
+        {.warnings = to_confirm ? context.now.alignment.warnings : std::vector<std::string>{}});
+}
+
 }  // namespace
 
 void cut_screen(Context& context, Areas areas) {
     const JobProgress& job = context.job();
-    if (!context.now.program || job.phase != Phase::none) context.state.page() = Page::usual;
-    if (context.state.page() == Page::start) return start_screen(context, areas);
+    Page& page = context.state.page();
+    const bool can_start = context.now.program && job.phase == Phase::none;
+    if (page == Page::watch ? !has_watch(context) : !can_start) page = Page::usual;
+    if (page == Page::start) return start_screen(context, areas);
 
-    if (job.on_break()) {
-        jog_pad(context, areas.main);
-    } else {
-        progress_bar(context, areas.main.cut_bottom(84));
-        if (job.phase == Phase::cutting || context.now.machine.confirmed)
-            override_keys(context, areas.main);
-    }
-    const bool to_confirm = job.phase == Phase::none && context.now.alignment.fit;
-    work_view(
-        context, areas.main,
-        {.warnings = to_confirm ? context.now.alignment.warnings : std::vector<std::string>{}});
+    main_area(context, areas.main);
+    if (context.watch_at_work()) return held_by_watch(context, areas);
     switch (job.phase) {
         case Phase::none: return before(context, areas);
         case Phase::cutting: return cutting(context, areas);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "app/screens/watch_status.hpp"
+
 namespace reticle::screens {
 namespace {
 
@@ -22,6 +24,7 @@ std::string word_for(const Context& context) {
     const State state = context.controller().state;
     const bool ordinary = state == State::idle || state == State::busy || state == State::running;
     if (!context.now.profile.drives()) return tr("Files only");
+    if (context.watch_at_work()) return watch_word(context);
     if (ordinary && !context.now.activity.empty())
         return context.now.looking ? tr("Looking") : tr("Working");
     if (ordinary && context.job().phase == JobProgress::Phase::cutting) return tr("Cutting");
@@ -45,7 +48,9 @@ void draw_state(Context& context, Rect area) {
 /// Cut from the right of `area`.
 void draw_standing(Context& context, Rect& area) {
     const ControllerStatus& controller = context.controller();
-    std::string homing = controller.homed     ? tr("Homed")
+    const bool corrected = context.now.machine.correction != Vec3{};
+    std::string homing = corrected            ? tr("Corrected")
+                         : controller.homed   ? tr("Homed")
                          : controller.trusted ? tr("Not homed")
                                               : tr("Lost");
     // Which work system a running job is in is not known until it rests.
@@ -53,7 +58,7 @@ void draw_standing(Context& context, Rect& area) {
         context.job().phase == JobProgress::Phase::cutting && context.job().plan->several_systems;
     if (!roams) homing += fmt::format(" · G{}", 54 + controller.offsets.active);
     std::vector<std::pair<std::string, ui::Colour>> lines{
-        {homing, controller.homed ? colour::quiet : colour::amber}};
+        {homing, controller.homed && !corrected ? colour::quiet : colour::amber}};
     // At rest, the machine looks safe to reach into.
     if (controller.spindle_on && controller.state != State::running &&
         controller.abilities.laser != true) {

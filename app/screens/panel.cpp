@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "app/screens/header.hpp"
+#include "app/screens/watch_status.hpp"
 
 namespace reticle::screens {
 namespace {
@@ -51,6 +52,10 @@ void draw_lock(Context& context, Rect area) {
     canvas.icon(area.centre() - Vec2{0, 120}, Icon::lock, colour::quiet);
     canvas.text({area.x, area.centre().y - 90, area.width, 50}, tr("Locked for wiping"),
                 {Font::title, colour::quiet, ui::Align::centre});
+    if (context.now.watch->question) {
+        canvas.text(Rect(area).cut_top(120), tr("The job is held. Unlock the screen to see why."),
+                    {Font::title, colour::amber, ui::Align::centre});
+    }
     const Rect key{area.centre().x - 172, area.centre().y, 344, ui::big_target_size};
     if (context.ui.hold_button(key, {tr("Hold to unlock"), {}, Look::primary}, unlocking_hold))
         context.state.locked = false;
@@ -102,6 +107,7 @@ void Panel::draw(const Layout& layout, Seconds age) {
 
 void Panel::draw_body(Context& context, const Layout& layout) {
     if (state_.locked) return draw_lock(context, layout.body);
+    if (context.now.watch->question) return watch_question(context, layout.body);
     if (state_.dialog) {
         ui_.canvas.fill(layout.body, colour::card);
         // Taken out while it runs, since it may open another in its own place.

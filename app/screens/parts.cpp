@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/screens/dialogs.hpp"
+#include "app/screens/watch_status.hpp"
 #include "core/machine/pendant_setup.hpp"
 
 namespace reticle::screens {
@@ -62,7 +63,10 @@ void Card::travel_fact() {
 bool machine_first(Context& context, Rect next) {
     const ControllerStatus& controller = context.controller();
     ui::Ui& ui = context.ui;
-    if (controller.state == State::paused || controller.state == State::pausing) {
+    if (context.watch_at_work()) {
+        context.hint = tr("The watch has held the job. Stand clear: it may go on by itself.");
+        next_tapped(context, next, watch_word(context) + "…", tr("Pause and Stop are at the top."));
+    } else if (controller.state == State::paused || controller.state == State::pausing) {
         const std::string why_not =
             controller.state == State::pausing ? tr("The machine is still braking.") : "";
         context.hint = tr("Paused. Resume, or press Stop.");

@@ -64,7 +64,7 @@ void machine_settings(Context& context, Sheet& sheet) {
             context.controller().firmware.substr(0, context.controller().firmware.find(" [")),
             busy))
         open_controller_settings(context);
-    if (sheet.tapped(tr("Cameras"), tr("On the head, and overhead"), busy))
+    if (sheet.tapped(tr("Cameras"), tr("Head, overhead, lost steps"), busy))
         dialog = cameras_dialog();
     const bool laser = profile.laser.value_or(context.controller().abilities.laser == true);
     if (sheet.tapped(tr("Head"), laser ? tr("Laser") : tr("Spindle"), busy)) dialog = tool_dialog();
@@ -115,10 +115,12 @@ void calibration_card(Context& context, const Rect& rect) {
 
 void setup_screen(Context& context, Areas areas) {
     Page& page = context.state.page();
-    const bool needs_rest = page != Page::calibrate && page != Page::overhead;
+    const bool needs_rest =
+        page != Page::calibrate && page != Page::overhead && page != Page::watch;
     if (needs_rest && !context.why_busy().empty()) page = Page::usual;
     if (page == Page::calibrate) return calibrate_screen(context, areas);
     if (page == Page::overhead) return overhead_screen(context, areas);
+    if (page == Page::watch) return watch_screen(context, areas);
     if (page == Page::parport) return parport_screen(context, areas);
     if (page == Page::nk105) return nk105_screen(context, areas);
     if (page == Page::guide) return guide_screen(context, areas);
