@@ -63,7 +63,8 @@ private:
             path.begin() + 1, path.end(), [&](const auto& to) { return line_of(to) >= line; });
         const auto end = std::ranges::find_if(first, path.end(),
                                               [&](const auto& to) { return line_of(to) != line; });
-        return (lengths_[first - path.begin() - 1] + lengths_[end - path.begin() - 1]) / 2;
+        const auto length_before = [&](auto point) { return lengths_.begin()[point - path.begin() - 1]; };
+        return (length_before(first) + length_before(end)) / 2;
     }
 
     /// To the nearest place that the tool can have come to, as a path may cross or retrace itself.

@@ -65,17 +65,17 @@ public:
           film_(mounting, backdrop_),
           next_(luck.first_from(clock.now() - 1)) {}
 
-    Frame latest(bool disturbed, bool hidden) {
+    Frame latest(bool is_disturbed, bool is_hidden) {
         const Seconds now = clock_.now();
         std::optional<std::int64_t> newest;
         for (;; ++next_) {
-            const std::optional<Seconds> arrives = luck.arrives(next_, disturbed);
+            const std::optional<Seconds> arrives = luck.arrives(next_, is_disturbed);
             if (!arrives) continue;
             if (*arrives > now) break;
             newest = next_;
             frame_ = {{}, *arrives, frame_.number + 1};
         }
-        if (newest) frame_.picture = render(*newest, disturbed, hidden);
+        if (newest) frame_.picture = render(*newest, is_disturbed, is_hidden);
         return frame_;
     }
 
@@ -94,9 +94,9 @@ public:
     double gauge = 0;
 
 private:
-    cv::Mat render(std::int64_t exposure, bool disturbed, bool hidden) {
+    cv::Mat render(std::int64_t exposure, bool is_disturbed, bool is_hidden) {
         const Seconds time = luck.begins(exposure) + WatchLuck::exposure_time / 2;
-        film_.begin(exposure, disturbed ? luck.gain(exposure) : 1);
+        film_.begin(exposure, is_disturbed ? luck.gain(exposure) : 1);
         const Vec3 head = mechanics_.smooth_head_at(time);
         const std::optional<Spot> target = view.spot(head);
 
@@ -109,12 +109,12 @@ private:
         draw_dot(time, {});
         for (const Vec3 aside : gauges) draw_dot(time, aside);
 
-        if (target && hidden) draw_cover(*target, {.aside = {0.3, 0.2}, .size = 3});
-        if (target && disturbed) {
+        if (target && is_hidden) draw_cover(*target, {.aside = {0.3, 0.2}, .size = 3});
+        if (target && is_disturbed) {
             if (const auto cover = luck.cover(time)) draw_cover(*target, *cover);
             if (const auto chip = luck.chip(time, false)) draw_chip(target->middle, *chip);
         }
-        if (const auto chip = luck.chip(time, true); chip && disturbed)
+        if (const auto chip = luck.chip(time, true); chip && is_disturbed)
             draw_chip(view.landmark_pixel(), *chip);
         return film_.finish();
     }
