@@ -129,8 +129,13 @@ std::optional<Vec2> watch_picture(Context& context, const Rect& rect) {
 }
 
 Dialog watch_props(const Context& context) {
+    // The rest are for the table, and are not to be set out during a job.
+    constexpr std::array<std::string_view, 5> wanted{"Set up the watch for me", "Lose 0.3 mm in X",
+                                                     "Hide the target", "Knock the watching camera",
+                                                     "Stick on the gauge dots"};
     std::vector<Option> rows;
     for (const Prop& prop : context.station.props) {
+        if (std::ranges::find(wanted, prop.name) == wanted.end()) continue;
         rows.push_back(
             {translated(prop.name), "", [prop](Context& later) { later.station.set_out(prop); }});
     }

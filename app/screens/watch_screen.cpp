@@ -1,5 +1,6 @@
 // Setting up the watch for lost steps, within Setup: cameras, targets, fixed points and the grid.
 #include "app/screens/dialogs.hpp"
+#include "app/screens/drift_dialog.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/watch_picture.hpp"
 #include "app/screens/watch_status.hpp"
@@ -173,12 +174,13 @@ void introduction(Context& context, Rect area) {
 void tool_keys(Context& context, const Rect& area) {
     const std::string why_not =
         has_watch(context) ? context.why_busy() : tr("Set up the watch first.");
-    Row row(context, area, 2);
+    Row row(context, area, 3);
     if (row.tapped(tr("Settings…"), why_not)) turn_to(Step::settings)(context);
     if (row.tapped(tr("Check-up…"), why_not)) {
         context.state.watch.old_check_up.reset();
         turn_to(Step::check_up)(context);
     }
+    if (row.tapped(tr("Drift mark…"))) context.state.dialog = drift_dialog();
 }
 
 void overview(Context& context, Areas areas) {
