@@ -22,7 +22,7 @@ void draw_table(Context& context, Rect& area, const watch::CheckUp& check_up) {
         for (std::size_t i = 0; i < cells.size(); ++i)
             canvas.text(line.column(i, cells.size()), cells.at(i), {font, tone, ui::Align::right});
     };
-    row("", {tr("Scale"), tr("Backlash"), tr("Repeatability")}, Font::body, colour::quiet);
+    row("", {tr("Scale error"), tr("Backlash"), tr("Repeatability")}, Font::body, colour::quiet);
     for (std::size_t axis = 0; axis < 3; ++axis) {
         const std::string name(1, "XYZ"[axis]);
         const std::optional<watch::AxisCheck>& check = check_up.axes.at(axis);
@@ -108,8 +108,7 @@ void check_up_step(Context& context, const Areas& areas) {
     } else {
         watch_picture(context, areas.main);
     }
-    context.hint =
-        tr("Clear the watched field, and jog the tool into it. The machine will cross it.");
+    context.hint = tr("Clear the whole field, and jog the tool into it.");
     Card card(context, areas.facts, tr("Machine check-up"));
     card.fact(tr("Gauge"), state.gauge > 0 ? context.units().length(state.gauge, 2) : tr("None"));
     card.text(

@@ -122,6 +122,7 @@ std::optional<Vec2> watch_picture(Context& context, const Rect& rect) {
     }
     Rect top = rect.inset(ui::gap, ui::gap).cut_top(ui::target_size);
     camera_keys(context, top.cut_left(2 * key_width + ui::gap));
+    top.cut_right(ui::target_size);  // a low picture has its zoom buttons there
     if (!context.station.props.empty() &&
         context.ui.button(top.cut_right(key_width), {tr("Simulate…"), {}, Look::glass}))
         context.state.dialog = watch_props(context);

@@ -70,7 +70,8 @@ void tapping_step(Context& context, const Areas& areas) {
                        "at it from the side."),
               colour::text);
     if (Row(context, areas.actions, 1).tapped(tr("Back"))) turn_to(Step::overview)(context);
-    lead_to_next_task(context, areas.next, done ? "" : wanted);
+    done ? lead_to_next_task(context, areas.next, "")
+         : void(next_tapped(context, areas.next, tr("Next"), wanted));
 }
 
 Dialog size_dialog(const Context& context) {

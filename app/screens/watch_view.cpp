@@ -57,7 +57,9 @@ void draw_key(Context& context, Rect rect) {
 void draw_paths(Context& context, const Rect& rect) {
     const views::Scene job = job_scene(context);
     const Box2 field = footprint(context.now.profile.watch->field);
-    const Box2 subject = job.stock ? bounds_of(*job.stock) : field;
+    Box2 subject = job.stock ? bounds_of(*job.stock) : field;
+    subject.max.x += subject.size().x * ui::target_size /
+                     (rect.width - ui::target_size);  // for the zoom buttons
     Framing& framing = context.state.watch.path_framing;
     const PlanView view(context, rect, subject.grown(length(subject.size()) * 0.03), framing);
     context.ui.canvas.push_clip(rect);
