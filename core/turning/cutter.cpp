@@ -44,10 +44,10 @@ Stance Cutter::stance(double way) const {
         for (Vec2& point : points) point.x *= -way;
         return Underside(std::move(points));
     };
-    // A blade's side is not to be used to its very top, or it would leave a burr there.
-    const double rise = is(Build::Kind::blade) ? -lead.points[0].y / 8 : relief;
-    Stance made{exactly(build.nose), exactly(edges),
-                underside_of(lead.points, way, {relief, rise})};
+    // An edge that is used to its very end leaves a burr there.
+    std::vector<Vec2> brow = lead.points;
+    brow.push_back(brow.front() - lead.along * 0.05);
+    Stance made{exactly(build.nose), exactly(edges), underside_of(brow, way, {relief, relief})};
     if (!build.shank.empty()) made.shank = underside_of(build.shank, way, {0, relief});
     const double run = -way * trail.along.x;
     if (run > 0.01) {

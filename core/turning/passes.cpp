@@ -47,8 +47,8 @@ std::vector<Range> downhill(const Skyline& line, const std::vector<Range>& range
             if (points[i].y > points[i - 1].y - 1e-6) continue;
             runs.back().to = points[i - 1].x;
             // A wall with a hollow at its foot is a descent of no length.
-            const bool is_wall = i + 1 < points.size() && points[i + 1].x == points[i].x &&
-                                 points[i + 1].y > points[i].y;
+            const bool is_wall = i + 1 == points.size() ||
+                                 (points[i + 1].x == points[i].x && points[i + 1].y > points[i].y);
             runs.push_back(
                 {is_wall ? std::max(points[i - 1].x, points[i].x - 1e-3) : points[i].x, range.to});
         }

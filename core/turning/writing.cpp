@@ -61,7 +61,7 @@ private:
                         .plane = gcode::Plane::zx});
     }
 
-    /// Out first and then along, since the tool may have been left touching the stock.
+    /// Out first and then along: the tool may have been left touching the stock.
     void leave() {
         add(gcode::Move{.to = in_space(home_),
                         .known = xy_axes,
