@@ -51,6 +51,7 @@ void read_tool(TomlReader table, ToolRack& rack) {
     if (table.has("hand")) tool.hand = table.word("hand", {"right", "left", "neutral"});
     if (table.has("insert")) tool.insert = table.text("insert");
     if (table.has("holder")) tool.holder = table.text("holder");
+    if (!table.has("kind") && !(tool.insert + tool.holder).empty()) tool.kind = "insert";
     for (const auto& [key, member, least, most] : figures) {
         if (table.has(key)) tool.*member = table.number(key, least, most);
     }

@@ -107,9 +107,15 @@ std::string advice_on(const Contours& piece, const Part& part, const Schedule& s
 
 void give_reasons(Plan& plan, const Part& part, const Kit& kit, const Schedule& schedule) {
     const Reasoner reasoner(kit, schedule);
+    Blank outside = schedule.outside;
     for (const Operation& operation : schedule.operations) {
         const auto use =
             std::ranges::find(plan.tools, operation.visit.cutter->number, &ToolUse::number);
+        if (operation.side() == Side::outside) {
+            const double front = outside.front();
+            outside.stock = operation.visit.left;
+            if (outside.front() < front - skin) add_sentence(use->why, tr("It faces the end."));
+        }
         add_sentence(use->why, reasoner.why(operation));
     }
     plan.idle = kit.unfit;

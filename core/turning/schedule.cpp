@@ -24,7 +24,7 @@ public:
         turning.savings = parting_savings();
         const Chain turned = quickest(made_.outside, turning);
 
-        // The bore is made once the end is faced, and before any groove weakens the bar.
+        // The bore is made as soon as the end is faced, while the bar is at its stiffest.
         const auto front_after = [&](std::size_t count) {
             Blank blank = made_.outside;
             if (count > 0) blank.stock = turned[count - 1].left;

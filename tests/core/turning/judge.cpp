@@ -53,12 +53,12 @@ public:
 
     Verdict verdict() && {
         line_ = 0;
-        const double back = std::ranges::min(bench_.part, {}, &Vec2::x).x;
-        verdict_.left_area = stock_.area_from(back) - part_.area_from(back) + threaded_area_;
+
+        verdict_.left_area = stock_.area_from(back()) - part_.area_from(back()) + threaded_area_;
         for (std::size_t i = 0; i < stock_.size(); ++i) {
             const double z = stock_.z_of(i);
             verdict_.is_parted |=
-                z > bench_.stock.min.x && z < back && z > back - 0.01 && stock_[i].empty();
+                z > bench_.stock.min.x && z < back() && z > back() - 0.01 && stock_[i].empty();
         }
         for (const Tool& tool : bench_.rack) {
             if (tool.kind == "thread") continue;
@@ -69,6 +69,8 @@ public:
     }
 
 private:
+    double back() const { return std::ranges::min(bench_.part, {}, &Vec2::x).x; }
+
     void fault(std::string_view kind, Vec2 place) {
         if (verdict_.faults.size() >= 6) return;
         verdict_.faults.push_back(
@@ -124,8 +126,9 @@ private:
             fault("gouge", *place);
         if (const auto place = chuck_.meets(core)) fault("chuck", *place);
         if (feeds) {
+            if (pitch_ > 0) threaded_area_ += stock_.area_from(back());
             taken = stock_.remove(swept(edges_, from, to));
-            if (pitch_ > 0) threaded_area_ += taken;
+            if (pitch_ > 0) threaded_area_ -= stock_.area_from(back());
             if (to.y < bench_.stock.min.y) drop_what_is_severed();
         } else if (const auto place = stock_.meets(core)) {
             fault("rapid", *place);

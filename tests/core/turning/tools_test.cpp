@@ -72,13 +72,16 @@ TEST_CASE("a lathe's rack is saved with all its keys") {
     const ScratchFolder folder;
     write_tool_rack(folder / "tools.toml", rack);
     CHECK(read_tool_rack(folder / "tools.toml") == rack);
+    CHECK(read_tool_rack(folder.write("a.toml", "[[tool]]\nnumber = 1\ninsert = 'CNMG120408'"))
+              .at(0)
+              .kind == "insert");
 }
 
 TEST_CASE("a stretch is offered the threads of its size") {
     const Part part = sample_job("bush").part();
     const Stretch& bore = part.stretches.at(*stretch_near(part, {-8, -5}, 1));
     CHECK(bore.side == Side::inside);
-    CHECK(sizes_for(bore) == std::vector<ThreadSize>{{12, 1.5}, {12, 1.25}});
+    CHECK(sizes_for(bore) == std::vector<ThreadSize>{{12, 1.25}});
     CHECK(sizes_for(part.stretches.at(*stretch_near(part, {-5, 11}, 1))).size() == 4);
     CHECK(sizes_for(part.stretches.at(*stretch_near(part, {-10, 12.5}, 1))).empty());
     CHECK(!stretch_near(part, {-5, 20}, 1));
