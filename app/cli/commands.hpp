@@ -62,6 +62,7 @@ Report find_marks(const FindMarksOptions& options);
 struct RunOptions {
     std::filesystem::path program;
     Profile profile;
+    ToolRack rack;
     gcode::ReadOptions reading;
     bool yes = false;
     bool home = false;

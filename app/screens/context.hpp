@@ -104,6 +104,7 @@ struct WatchState {
     bool covered = true;
 };
 
+class LatheView;
 class MakePicture;
 
 struct MakeState {
@@ -126,6 +127,8 @@ struct PanelState {
     FindState find;
     OverheadState overhead;
     WiringState wiring;
+    std::shared_ptr<LatheView> lathe_view;
+    double tool_scroll = 0;
     MakeState make;
     WatchState watch;
     std::uint64_t calibration_before = 0;  ///< the station's count when calibrating began
@@ -185,6 +188,7 @@ struct Context {
     Machine& machine() const { return station.machine(); }
     const ControllerStatus& controller() const { return now.machine.controller; }
     const JobProgress& job() const { return now.machine.job; }
+    bool is_lathe() const { return now.profile.programs.lathe; }
     Units units() const { return {preferences.inches}; }
 
     /// The watch has held the job, and is measuring or correcting.

@@ -30,6 +30,7 @@ public:
     toolpath::Studio& studio() { return *studio_; }
 
     void use_simulator(sim::Firmware firmware = sim::Firmware::grbl);
+    void use_simulated_lathe(sim::Firmware firmware);
     /// Saves the port, and the speed and driver if they are given, in the machine's profile.
     void use_port(const std::string& port, std::optional<int> baud = {},
                   const std::string& driver = "");
