@@ -131,6 +131,7 @@ struct PanelState {
     double tool_scroll = 0;
     MakeState make;
     WatchState watch;
+    bool makes_for_lathe = false;          ///< although this machine is not one
     std::uint64_t calibration_before = 0;  ///< the station's count when calibrating began
     bool locked = false;                   ///< for wiping
     bool quit = false;
@@ -226,6 +227,7 @@ struct Areas {
 
 void job_screen(Context& context, Areas areas);
 void make_screen(Context& context, Areas areas);
+void turn_screen(Context& context, Areas areas);
 void photo_screen(Context& context, Areas areas);
 void marks_screen(Context& context, Areas areas);
 void arrange_screen(Context& context, Areas areas);

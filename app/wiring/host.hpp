@@ -13,6 +13,9 @@ namespace reticle {
 namespace toolpath {
 class Studio;
 }
+namespace turning {
+class Studio;
+}
 
 /// Any thread may call these, and none waits. What fails is told on the panel. No session is ended
 /// while its machine is at work.
@@ -28,6 +31,7 @@ public:
     void change_preferences(const std::function<void(Preferences&)>& change);
     Inbox& inbox() { return inbox_; }
     toolpath::Studio& studio() { return *studio_; }
+    turning::Studio& turning_studio() { return *turning_studio_; }
 
     void use_simulator(sim::Firmware firmware = sim::Firmware::grbl);
     void use_simulated_lathe(sim::Firmware firmware);
@@ -87,6 +91,7 @@ private:
     std::atomic<int> copies_ = 0;
     Inbox inbox_;
     std::shared_ptr<toolpath::Studio> studio_;
+    std::shared_ptr<turning::Studio> turning_studio_;
     // Each may post to those above it, which therefore outlive it.
     Worker saver_;
     Worker worker_;
