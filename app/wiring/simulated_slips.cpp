@@ -63,7 +63,9 @@ private:
             path.begin() + 1, path.end(), [&](const auto& to) { return line_of(to) >= line; });
         const auto end = std::ranges::find_if(first, path.end(),
                                               [&](const auto& to) { return line_of(to) != line; });
-        const auto length_before = [&](auto point) { return lengths_.begin()[point - path.begin() - 1]; };
+        const auto length_before = [&](auto point) {
+            return lengths_.begin()[point - path.begin() - 1];
+        };
         return (length_before(first) + length_before(end)) / 2;
     }
 

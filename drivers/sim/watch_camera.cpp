@@ -246,8 +246,8 @@ Vec2 WatchCamera::true_landmark_pixel() const {
 Seconds WatchCamera::first_arrival_after(Seconds time) const {
     for (std::int64_t exposure = stage_->luck.first_from(time);; ++exposure) {
         if (disturbed && stage_->luck.cover(stage_->luck.begins(exposure))) continue;
- if (const auto arrives = stage_->luck.arrives(exposure, disturbed)) return *arrives;
- }
+        if (const auto arrives = stage_->luck.arrives(exposure, disturbed)) return *arrives;
+    }
 }
 
 }  // namespace reticle::sim

@@ -40,7 +40,8 @@ struct Brush {
         disc(at, radius * 1.3, steel(165));
         disc(at, radius, steel(62));
         std::array<cv::Point, 6> socket;
-        for (unsigned i = 0; i < 6; ++i) socket.at(i) = place(at + direction(i * pi / 3) * (radius * 0.6));
+        for (unsigned i = 0; i < 6; ++i)
+            socket.at(i) = place(at + direction(i * pi / 3) * (radius * 0.6));
         cv::fillConvexPoly(picture, socket, steel(15), cv::LINE_AA, fraction_bits);
     }
 };
