@@ -37,7 +37,7 @@ reticle_test(core/turning core_turning opencv_imgproc opencv_imgcodecs)
 target_compile_options(test_core_turning PRIVATE -O2)
 reticle_test(core/align core_align)
 reticle_test(core/marking core_marking)
-reticle_test(core/stock core_stock core_toolpath core_turning)
+reticle_test(core/stock core_stock core_toolpath)
 reticle_test(core/sheets core_sheets core_align core_vision
     opencv_imgproc opencv_imgcodecs opencv_calib3d)
 reticle_test(core/shop core_shop)

@@ -68,7 +68,6 @@ void add_run(CLI::App& app, Request& request) {
         }
         if (options->profile.port.empty()) throw CLI::RequiredError("--port");
         options->reading = request.reading();
-        options->rack = request.rack();
         return run(*options);
     };
     CLI::App& command =
@@ -109,11 +108,7 @@ void add_finding(CLI::App& command, const std::shared_ptr<SimulateOptions>& opti
 CLI::Option* add_driver(CLI::App& command, sim::Firmware& firmware) {
     using enum sim::Firmware;
     return add_choice(command, "--driver", firmware,
-                      {{"grbl", grbl},
-                       {"grblhal", grblhal},
-                       {"marlin", marlin},
-                       {"parport", parport},
-                       {"nk105", nk105}},
+                      {{"grbl", grbl}, {"marlin", marlin}, {"parport", parport}, {"nk105", nk105}},
                       "The simulated controller, and so the driver (default grbl)");
 }
 
@@ -196,7 +191,6 @@ void add_panel(CLI::App& app, Request& request, const PanelRunner& run_panel) {
     CLI::Option* simulated =
         app.add_flag("--simulate", options->simulate, "Work the built-in simulator");
     add_driver(app, options->firmware)->needs(simulated);
-    app.add_flag("--lathe", options->lathe, "The simulator is a lathe")->needs(simulated);
     app.add_option_function<std::string>("--window", read_size,
                                          "A window, instead of the whole screen")
         ->type_name("WxH");

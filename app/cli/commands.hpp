@@ -62,7 +62,6 @@ Report find_marks(const FindMarksOptions& options);
 struct RunOptions {
     std::filesystem::path program;
     Profile profile;
-    ToolRack rack;
     gcode::ReadOptions reading;
     bool yes = false;
     bool home = false;

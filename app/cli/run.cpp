@@ -6,7 +6,6 @@
 #include "app/wiring/real_machine.hpp"
 #include "core/base/text.hpp"
 #include "core/gcode/reader.hpp"
-#include "core/machine/tool_offsets.hpp"
 #include "core/machine/watch_setup.hpp"
 
 namespace reticle::cli {
@@ -46,12 +45,9 @@ public:
         machine_.await(machine_.forget_placement(true));
         machine_.await(machine_.set_keep_outs(options_.profile.keep_outs));
         machine_.await(machine_.set_laser(options_.profile.laser));
-        machine_.await(machine_.set_lathe(lathe_of(options_.profile, options_.rack)));
-        std::shared_ptr<const JobPlan> plan = planned();
-        if (options_.profile.programs.lathe && plan->first_tool) {
-            machine_.await(machine_.name_tool(*plan->first_tool));  // the question below names it
-            plan = planned();
-        }
+        const MachineSnapshot now = machine_.snapshot();
+        const auto plan = std::make_shared<const JobPlan>(plan_job(now.setup, now.controller));
+        if (plan->refusal) throw Refusal(*plan->refusal);
 
         for (const gcode::Warning& warning : program->warnings) {
             terminal_.say(Refusal(warning.text, warning.line).told() + "\n");
@@ -60,8 +56,8 @@ public:
         if (!program->marks.empty())
             terminal_.say("The marks are not used: only the panel aligns.\n");
         if (options_.profile.watch && options_.profile.watch->on)
-            terminal_.say("Lost steps are not watched for: only the panel does that.\n");
-        agree(fmt::format("Cut from the present work zero{}, for about {}?",
+ terminal_.say("Lost steps are not watched for: only the panel does that.\n");
+ agree(fmt::format("Cut from the present work zero{}, for about {}?",
                           plan->first_tool ? fmt::format(" with tool {}", *plan->first_tool) : "",
                           clock_time(plan->seconds())));
         machine_.await(machine_.confirm(plan));
@@ -79,8 +75,7 @@ public:
         for (MachineSnapshot now = tick(); now.job.under_way(); now = tick()) {
             if (now.job.phase == Phase::changing_tool) {
                 const std::string question =
-                    fmt::format("Put in tool {}{}.", now.job.tool,
-                                now.setup.lathe ? "" : ", at the same length");
+                    fmt::format("Put in tool {}, at the same length.", now.job.tool);
                 if (!wait_for_enter(question, now)) continue;
                 trace_route();
                 machine_.await(machine_.continue_cut(machine_.press_now(), true));
@@ -97,13 +92,6 @@ public:
     }
 
 private:
-    std::shared_ptr<const JobPlan> planned() const {
-        const MachineSnapshot now = machine_.snapshot();
-        auto plan = std::make_shared<const JobPlan>(plan_job(now.setup, now.controller));
-        if (plan->refusal) throw Refusal(*plan->refusal);
-        return plan;
-    }
-
     MachineSnapshot tick() const {
         machine_.loop().wait(poll_period);
         if (Terminal::interrupted()) throw Refusal("Interrupted.");
@@ -186,8 +174,7 @@ Report run(const RunOptions& options) {
     Report report = failure ? report_of(*failure) : Report{};
     if (failure && !end.job.plan) return report;
 
-    const Vec3 at =
-        end.setup.lathe ? tip_position(end, options_.rack) : end.controller.work_position();
+    const Vec3 at = end.controller.work_position();
     const auto rounded = [](double mm) { return std::round(mm * 1e4) / 1e4 + 0.0; };
     report.json["completed"] = !failure;
     report.json["finished_line"] = end.job.finished_line;

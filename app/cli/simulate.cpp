@@ -4,16 +4,13 @@
 #include "app/cli/commands.hpp"
 #include "app/cli/simulate_pieces.hpp"
 #include "app/cli/simulate_watch.hpp"
-#include "app/wiring/simulated_lathe.hpp"
 #include "app/wiring/simulated_overhead.hpp"
 #include "app/wiring/simulated_shop.hpp"
 #include "core/base/files.hpp"
 #include "core/base/text.hpp"
 #include "core/gcode/reader.hpp"
-#include "core/machine/lathe_plan.hpp"
 #include "core/procedures/conclude.hpp"
 #include "drivers/sim/judge.hpp"
-#include "drivers/sim/lathe.hpp"
 #include "drivers/sim/painter.hpp"
 
 namespace reticle::cli {
@@ -148,38 +145,10 @@ Report report_on(const Alignment& alignment, const Json& found, double error,
     return report;
 }
 
-/// There is no camera: the operator touches off each tool, and the job is cut from work zero.
-Report turn(const std::shared_ptr<const gcode::Program>& program, const SimulateOptions& options) {
-    require_right_machine(*program, true);
-    if (options.place || options.stretch || options.bow != 0 || options.overhead ||
-        !by_marks(options) || !options.supervise.empty() || !options.slips.empty() ||
-        !options.picture.empty()) {
-        throw Refusal("This program is for a lathe, where only --driver and --trace apply.");
-    }
-    SimulatedLathe lathe(options.firmware);
-    ToolRack rack{{.number = 1}};
-    for (const int tool : gcode::summarize(*program).tools) tool_numbered(rack, tool);
-    const JobProgress job = lathe.turn(program, lathe.touched_off(rack));
-    if (job.phase != JobProgress::Phase::done) throw job.failure.value_or(Refusal("Stopped."));
-
-    const std::vector<sim::TruePoint>& trace = lathe.simulator.mechanics.trace();
-    const double error = sim::turning_error(*program, trace);
-    if (!options.trace.empty()) write_trace(options.trace, trace);
-    return {{{"completed", true},
-             {"max_error", error},
-             {"seconds", job.seconds_run},
-             {"slips", Json::array()},
-             {"warnings", Json::array()}},
-            fmt::format("Simulated: a lathe, with each tool touched off.\n"
-                        "Turned in {} of machine time, within {:.3f} mm of the programmed path.\n",
-                        clock_time(job.seconds_run), error)};
-}
-
 }  // namespace
 
 Report simulate(const SimulateOptions& options) {
     const auto program = std::make_shared<const gcode::Program>(program_of(options));
-    if (program->is_turning) return turn(program, options);
     const sim::Print print = print_of(*program, options);
 
     sim::Design design =

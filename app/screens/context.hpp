@@ -104,7 +104,6 @@ struct WatchState {
     bool covered = true;
 };
 
-class LatheView;
 class MakePicture;
 
 struct MakeState {
@@ -127,11 +126,8 @@ struct PanelState {
     FindState find;
     OverheadState overhead;
     WiringState wiring;
-    std::shared_ptr<LatheView> lathe_view;
-    double tool_scroll = 0;
     MakeState make;
     WatchState watch;
-    bool makes_for_lathe = false;          ///< although this machine is not one
     std::uint64_t calibration_before = 0;  ///< the station's count when calibrating began
     bool locked = false;                   ///< for wiping
     bool quit = false;
@@ -189,7 +185,6 @@ struct Context {
     Machine& machine() const { return station.machine(); }
     const ControllerStatus& controller() const { return now.machine.controller; }
     const JobProgress& job() const { return now.machine.job; }
-    bool is_lathe() const { return now.profile.programs.lathe; }
     Units units() const { return {preferences.inches}; }
 
     /// The watch has held the job, and is measuring or correcting.
@@ -227,7 +222,6 @@ struct Areas {
 
 void job_screen(Context& context, Areas areas);
 void make_screen(Context& context, Areas areas);
-void turn_screen(Context& context, Areas areas);
 void photo_screen(Context& context, Areas areas);
 void marks_screen(Context& context, Areas areas);
 void arrange_screen(Context& context, Areas areas);

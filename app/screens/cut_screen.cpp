@@ -4,7 +4,6 @@
 #include "app/screens/cut_break.hpp"
 #include "app/screens/dialogs.hpp"
 #include "app/screens/hand_dialogs.hpp"
-#include "app/screens/lathe_screens.hpp"
 #include "app/screens/overrides.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/watch_status.hpp"
@@ -72,7 +71,6 @@ void what_is_confirmed(Context& context, const Rect& area) {
 }
 
 void before(Context& context, const Areas& areas) {
-    if (context.is_lathe()) return lathe_before_cut(context, areas);
     const StationSnapshot& now = context.now;
     what_is_confirmed(context, areas.facts);
     const bool unfinished = now.unfinished && now.program &&
@@ -130,8 +128,7 @@ void cutting(Context& context, const Areas& areas) {
     context.hint = tr("Stay by the machine.");
     cutting_card(context, areas.facts);
     const bool paused = context.controller().state == State::paused;
-    if (!context.is_lathe() &&
-        Row(context, areas.actions, 1)
+    if (Row(context, areas.actions, 1)
             .held(tr("Hold: lift out, and jog away"), paused ? "" : tr("Pause the job first."))) {
         context.station.step_away(context.press);
     }
@@ -183,8 +180,6 @@ void ended(Context& context, const Areas& areas) {
     if (!done && context.controller().trusted && context.controller().state == State::idle)
         card.text(tr("The machine kept its position."));
 
-    if (context.is_lathe()) return lathe_after_cut(context, areas);
-
     const std::string why_not = context.why_not_ready();
     Row row(context, areas.actions, 2);
     if (row.tapped(tr("Cut this piece again"))) context.machine().dismiss_job();
@@ -235,8 +230,7 @@ void cut_screen(Context& context, Areas areas) {
     switch (job.phase) {
         case Phase::none: return before(context, areas);
         case Phase::cutting: return cutting(context, areas);
-        case Phase::changing_tool:
-            return (context.is_lathe() ? lathe_tool_change : changing_tool)(context, areas);
+        case Phase::changing_tool: return changing_tool(context, areas);
         case Phase::away: return away(context, areas);
         default: return ended(context, areas);
     }

@@ -39,18 +39,10 @@ Dialog simulators_dialog() {
         return Option{label, "",
                       [firmware](Context& context) { context.host.use_simulator(firmware); }};
     };
-    const auto lathe = [](const std::string& label, const std::string& detail,
-                          sim::Firmware firmware) {
-        return Option{label, detail,
-                      [firmware](Context& context) { context.host.use_simulated_lathe(firmware); }};
-    };
-    return options(
-        tr("Simulator"),
-        {row("GRBL", sim::Firmware::grbl), row("Marlin", sim::Firmware::marlin),
-         row(tr("Parallel port"), sim::Firmware::parport),
-         row("Weihong NK105", sim::Firmware::nk105),
-         lathe(tr("Lathe, with grblHAL"), tr("It can cut threads"), sim::Firmware::grblhal),
-         lathe(tr("Lathe, with GRBL"), "", sim::Firmware::grbl)});
+    return options(tr("Simulator"),
+                   {row("GRBL", sim::Firmware::grbl), row("Marlin", sim::Firmware::marlin),
+                    row(tr("Parallel port"), sim::Firmware::parport),
+                    row("Weihong NK105", sim::Firmware::nk105)});
 }
 
 Option address_row(const std::string& start) {

@@ -3,7 +3,6 @@
 
 #include "app/screens/dialogs.hpp"
 #include "app/screens/file_rows.hpp"
-#include "app/wiring/simulated_lathe.hpp"
 #include "app/wiring/simulated_shop.hpp"
 #include "core/base/files.hpp"
 #include "core/gcode/limits.hpp"
@@ -134,9 +133,7 @@ private:
         if (place(tr("USB stick"), shows_ == Shows::sticks || is_on_stick())) show_sticks(context);
         if (place(tr("Home folder"), is_at(home_folder()))) show_folder(context, home_folder());
         if (pick_ || !place(tr("Sample"), false)) return true;
-        const bool lathe = context.is_lathe();
-        context.station.open_program(std::string(lathe ? lathe_sample_name : sample_name),
-                                     lathe ? lathe_sample_text : sample_text);
+        context.station.open_program(std::string(sample_name), sample_text);
         return false;
     }
 

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include "app/screens/dialogs.hpp"
-#include "app/screens/lathe_screens.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/preview.hpp"
 #include "app/screens/stock_dialog.hpp"
@@ -163,11 +162,6 @@ void job_screen(Context& context, Areas areas) {
     if (now.not_opened) return not_opened(context, areas, *now.not_opened);
     if (now.offers_unfinished && now.unfinished) return unfinished(context, areas, *now.unfinished);
     if (!now.program) return nothing_open(context, areas);
-    if (context.is_lathe()) {
-        lathe_job(context, areas);
-        warnings_button(context, areas.main, warnings_of(*now.program->program));
-        return open_button(context, areas.actions.column(0, 2), tr("Open…"), Look::plain);
-    }
     if (!context.why_busy().empty()) context.state.page() = Page::usual;
     if (context.state.page() == Page::marks) return marks_screen(context, areas);
     if (context.state.page() == Page::arrange) return arrange_screen(context, areas);

@@ -1,6 +1,4 @@
 // The jog keys, with their choice of step and speed.
-#include <span>
-
 #include "app/screens/parts.hpp"
 
 namespace reticle::screens {
@@ -30,13 +28,6 @@ const std::array<Key, 10> keys{{{"X−Y+", Icon::north_west, {-1, 1, 0}, 0, 0},
                                 {"Z+", Icon::north, {0, 0, 1}, 0, 3},
                                 {"Z−", Icon::south, {0, 0, -1}, 2, 3}}};
 
-/// As seen from the front, with the chuck to the left. A step in X is one of the diameter. X's ids
-/// are not a mill's, since the keyboard's arrows for those would point the wrong way.
-const std::array<Key, 4> lathe_keys{{{"X in", Icon::north, {-0.5, 0, 0}, 0, 1},
-                                     {"Z−", Icon::west, {0, 0, -1}, 1, 0},
-                                     {"Z+", Icon::east, {0, 0, 1}, 1, 2},
-                                     {"X out", Icon::south, {0.5, 0, 0}, 2, 1}}};
-
 std::string why_not_jog(const Context& context) {
     return context.controller().state == State::jogging ? "" : context.why_not_free();
 }
@@ -49,13 +40,11 @@ double step_size(const Context& context, std::size_t mode) {
 void jog_key(Context& context, const Rect& rect, const Key& key) {
     const bool diagonal = length(key.direction) > 1;
     if (diagonal && !context.controller().features.diagonals) return;
-    const char* label = diagonal ? "" : key.id;
-    if (context.is_lathe() && key.direction.x != 0) label = key.direction.x < 0 ? "X−" : "X+";
-    const ui::Contact contact =
-        context.ui.key(rect, {label, key.icon, Look::plain, why_not_jog(context), key.id});
+    const ui::Contact contact = context.ui.key(
+        rect, {diagonal ? "" : key.id, key.icon, Look::plain, why_not_jog(context), key.id});
     const double step = step_size(context, context.state.jog_mode) * context.units().size();
-    const double feed = std::min(feeds.at(context.state.jog_speed),
-                                 key.direction.z != 0 || context.is_lathe() ? fastest_z : infinity);
+    const double feed =
+        std::min(feeds.at(context.state.jog_speed), key.direction.z != 0 ? fastest_z : infinity);
     if (step > 0) {
         if (contact.began) context.machine().jog_step(context.press, key.direction * step, feed);
         return;
@@ -87,10 +76,7 @@ void jog_pad(Context& context, Rect& area) {
     const double pitch = (area.height > 620 ? ui::big_target_size : 80) + ui::gap;
     Rect pad = area.cut_bottom(3 * pitch - ui::gap);
     const Rect arrows = pad.cut_left(std::max(4 * pitch - ui::gap, pad.width * 0.52));
-    const std::size_t columns = context.is_lathe() ? 3 : 4;
-    for (const Key& key :
-         context.is_lathe() ? std::span<const Key>(lathe_keys) : std::span<const Key>(keys))
-        jog_key(context, arrows.row(key.row, 3).column(key.column, columns), key);
+    for (const Key& key : keys) jog_key(context, arrows.row(key.row, 3).column(key.column, 4), key);
     choices(context, pad);
 }
 

@@ -1,6 +1,5 @@
 // Jog: move by hand, home, and set the zero.
 #include "app/screens/hand_dialogs.hpp"
-#include "app/screens/lathe_screens.hpp"
 #include "app/screens/macros.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/work_view.hpp"
@@ -18,7 +17,7 @@ void homing_keys(Context& context, Row row) {
     if (row.held(tr("Hold: home"), why_not_home)) context.machine().home(context.press);
     if (locked) {
         if (row.tapped(tr("Unlock"))) context.machine().unlock();
-    } else if (!context.is_lathe() && row.tapped(tr("Go to…"), context.why_not_free())) {
+    } else if (row.tapped(tr("Go to…"), context.why_not_free())) {
         context.state.dialog = go_to_dialog();
     }
 }
@@ -26,8 +25,7 @@ void homing_keys(Context& context, Row row) {
 void machine_keys(Context& context, const Rect& area) {
     const ControllerStatus& controller = context.controller();
     context.ui.canvas.fill(area.inset(-1, -1), colour::backdrop, 0);
-    homing_keys(context, Row(context, area.row(0, 3),
-                             context.is_lathe() && controller.state != State::alarm ? 1 : 2));
+    homing_keys(context, Row(context, area.row(0, 3), 2));
 
     Row outputs(context, area.row(1, 3), 2);
     const bool on = controller.spindle_on || controller.coolant.on();
@@ -56,17 +54,6 @@ void machine_keys(Context& context, const Rect& area) {
     }
 }
 
-/// Held, because a brushed zero would silently spoil the next cut.
-void zero_keys(Context& context, const Rect& area) {
-    Row zeros(context, area, 2);
-    if (zeros.held(tr("Hold: zero XY"), context.why_not_ready()))
-        context.machine().set_zero(xy_axes);
-    if (zeros.held(tr("Hold: zero Z"), context.why_not_free())) {
-        context.machine().set_zero(z_axis);
-        context.state.zeroes_by_plate = false;
-    }
-}
-
 }  // namespace
 
 void jog_screen(Context& context, Areas areas) {
@@ -74,13 +61,16 @@ void jog_screen(Context& context, Areas areas) {
     work_view(context, areas.main);
     machine_keys(context, areas.facts);
 
-    if (context.is_lathe()) {
-        touch_off_keys(context, areas.actions, Settles::work_zero);
-        context.hint = tr("Touch the tip to the bar's face, and set work Z there.");
-    } else {
-        zero_keys(context, areas.actions);
-        context.hint = tr("Touch the tool to the top of the stock, and zero Z there.");
+    // Held, because a brushed zero would silently spoil the next cut.
+    Row zeros(context, areas.actions, 2);
+    if (zeros.held(tr("Hold: zero XY"), context.why_not_ready()))
+        context.machine().set_zero(xy_axes);
+    if (zeros.held(tr("Hold: zero Z"), context.why_not_free())) {
+        context.machine().set_zero(z_axis);
+        context.state.zeroes_by_plate = false;
     }
+
+    context.hint = tr("Touch the tool to the top of the stock, and zero Z there.");
     if (!machine_first(context, areas.next)) lead_on(context, areas.next);
 }
 

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "app/screens/header.hpp"
-#include "app/screens/lathe_screens.hpp"
 #include "app/screens/watch_status.hpp"
 
 namespace reticle::screens {
@@ -31,17 +30,15 @@ constexpr std::array<Tab, 8> tabs{
 /// A controller that is worked through its pendant has no console.
 const Tab& tab_at(std::size_t index, const Context& context) {
     static constexpr Tab pendant{Screen::console, for_tr("Pendant"), Icon::console, pendant_screen};
-    static constexpr Tab tools{Screen::probe, for_tr("Tools"), Icon::probe, lathe_tools_screen};
     const Tab& tab = tabs.at(index);
-    if (tab.screen == tools.screen && context.is_lathe()) return tools;
     return tab.screen == pendant.screen && context.controller().pendant_view ? pendant : tab;
 }
 
 /// On a short screen they close up, rather than be too small for a glove.
-Rect place_of_tab(const Rect& column, std::size_t index, std::size_t count) {
-    const Rect place = column.row(index, count);
+Rect place_of_tab(const Rect& column, std::size_t index) {
+    const Rect place = column.row(index, tabs.size());
     if (place.height >= ui::target_size) return place;
-    const double pitch = (column.height - ui::target_size) / static_cast<double>(count - 1);
+    const double pitch = (column.height - ui::target_size) / (tabs.size() - 1);
     return {column.x, column.y + pitch * static_cast<double>(index), column.width, ui::target_size};
 }
 
@@ -119,17 +116,13 @@ void Panel::draw_body(Context& context, const Layout& layout) {
             state_.dialog = std::move(dialog);
         return;
     }
-    const bool lathe = context.is_lathe();
-    if (lathe && state_.screen == Screen::align) state_.screen = Screen::cut;
-    (lathe ? lathe_position : draw_position)(context, layout.position);
+    draw_position(context, layout.position);
     ui_.canvas.fill(layout.areas.facts, colour::card);
     tab_at(static_cast<std::size_t>(state_.screen), context).draw(context, layout.areas);
-    for (std::size_t i = 0, place = 0; i < tabs.size(); ++i) {
+    for (std::size_t i = 0; i < tabs.size(); ++i) {
         const Tab& tab = tab_at(i, context);
-        if (lathe && tab.screen == Screen::align) continue;
         const Look look = tab.screen == state_.screen ? Look::chosen : Look::flat;
-        if (ui_.button(place_of_tab(layout.tabs, place++, tabs.size() - (lathe ? 1 : 0)),
-                       {translated(tab.label), tab.icon, look}))
+        if (ui_.button(place_of_tab(layout.tabs, i), {translated(tab.label), tab.icon, look}))
             state_.screen = tab.screen;
     }
 }

@@ -44,7 +44,7 @@ std::vector<Option> convention_rows(const Context& context) {
                      [](Conventions& given) { given.block_delete = !given.block_delete; }),
             changing(tr("Optional stop, M1"), now.optional_stop ? tr("Waits") : tr("Runs on"),
                      [](Conventions& given) { given.optional_stop = !given.optional_stop; }),
-            changing(tr("This machine is"), now.lathe ? tr("A lathe") : tr("A mill or router"),
+            changing(tr("Programs are for"), now.lathe ? tr("A lathe") : tr("A mill or router"),
                      [](Conventions& given) { given.lathe = !given.lathe; }),
             own_codes_row(now.own_m_codes)};
 }

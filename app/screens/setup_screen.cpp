@@ -53,8 +53,7 @@ void machine_settings(Context& context, Sheet& sheet) {
     Dialog& dialog = context.state.dialog;
     const std::string busy = context.why_busy();
     const bool simulated = context.simulated;
-    if (!context.is_lathe() &&
-        sheet.tapped(tr("Guided set-up"), tr("From the cable to the camera"), busy)) {
+    if (sheet.tapped(tr("Guided set-up"), tr("From the cable to the camera"), busy)) {
         context.state.guide = {};
         context.state.page() = Page::guide;
     }
@@ -65,7 +64,6 @@ void machine_settings(Context& context, Sheet& sheet) {
             context.controller().firmware.substr(0, context.controller().firmware.find(" [")),
             busy))
         open_controller_settings(context);
-    if (context.is_lathe()) return;
     if (sheet.tapped(tr("Cameras"), tr("Head, overhead, lost steps"), busy))
         dialog = cameras_dialog();
     const bool laser = profile.laser.value_or(context.controller().abilities.laser == true);
@@ -79,8 +77,7 @@ void machine_settings(Context& context, Sheet& sheet) {
 void shop_settings(Context& context, Sheet& sheet) {
     Dialog& dialog = context.state.dialog;
     const std::string busy = context.why_busy();
-    if (!context.is_lathe() &&
-        sheet.tapped(
+    if (sheet.tapped(
             tr("Material"),
             context.now.profile.material == align::Material::rigid ? tr("Rigid") : tr("Print"),
             busy))
@@ -128,22 +125,15 @@ void setup_screen(Context& context, Areas areas) {
     if (page == Page::nk105) return nk105_screen(context, areas);
     if (page == Page::guide) return guide_screen(context, areas);
     if (page == Page::clamps) return clamps_screen(context, areas);
-    context.hint = context.is_lathe() ? tr("Choose the controller, and fill the tool rack.")
-                                      : tr("Choose the controller and the camera, then calibrate.");
-    Sheet sheet(context, areas.main, context.is_lathe() ? 4 : 7);
+    context.hint = tr("Choose the controller and the camera, then calibrate.");
+    Sheet sheet(context, areas.main);
     machine_settings(context, sheet);
     shop_settings(context, sheet);
-    if (context.is_lathe()) {
-        Card(context, areas.facts, tr("A lathe"))
-            .text(tr("X is shown as a diameter. To work a mill instead, see Programs."));
-    } else {
-        calibration_card(context, areas.facts);
-    }
+    calibration_card(context, areas.facts);
     Row row(context, areas.actions, 2);
     if (row.tapped(tr("Lock, to wipe"))) context.state.locked = true;
     if (row.held(tr("Hold: quit Reticle"), context.why_busy())) context.state.quit = true;
     if (machine_first(context, areas.next)) return;
-    if (context.is_lathe()) return lead_to(context, areas.next, tr("Next: tools"), Screen::probe);
     const std::string why_not =
         context.now.camera ? context.why_busy() : tr("Choose a camera first.");
     if (next_tapped(context, areas.next, tr("Calibrate the camera"), why_not))

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "app/screens/lathe_view.hpp"
 #include "app/screens/parts.hpp"
 #include "app/screens/plan_view.hpp"
 #include "core/geometry/bounds.hpp"
@@ -320,7 +319,6 @@ void whole_table(Context& context, const Rect& rect,
 }
 
 void work_view(Context& context, Rect rect, const WorkViewOptions& options) {
-    if (context.is_lathe()) return lathe_view(context, rect);
     context.ui.canvas.push_clip(rect);
     if (context.state.view == ViewMode::above && !context.now.sees_from_above())
         context.state.view = ViewMode::camera;

@@ -114,13 +114,6 @@ bool Renderer::draw(const Scene& scene, const Orbit& orbit, const Surface& surfa
     }
     const Matrix to_clip = views::projection(orbit, surface.size());
     glEnable(GL_DEPTH_TEST);
-    if (!scene.bodies.empty()) {
-        solids_.begin(to_clip, true);
-        for (const Body& body : scene.bodies)
-            solids_.shape(*body.triangles, body.shift, {body.colour});
-        glDisable(GL_DEPTH_TEST);
-        return true;
-    }
     glEnable(GL_CULL_FACE);
     solids_.begin(to_clip, true);
     draw_bed(solids_, scene);

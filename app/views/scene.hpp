@@ -46,16 +46,6 @@ struct Carving {
     friend bool operator==(const Carving&, const Carving&) = default;
 };
 
-/// A solid of any shape.
-struct Body {
-    using Triangles = std::vector<std::pair<Vec3, Vec3>>;  ///< each corner with its normal
-    std::shared_ptr<const Triangles> triangles;
-    std::uint32_t colour = 0;
-    Vec3 shift;
-
-    friend bool operator==(const Body&, const Body&) = default;
-};
-
 struct Scene {
     Box3 travel;                  ///< empty: not shown
     std::optional<Affine> stock;  ///< from the unit square
@@ -67,7 +57,6 @@ struct Scene {
     bool shows_rapids = false;
     std::optional<Reached> reached;
     std::optional<Carving> carving;  ///< from an Orbit, in place of all the rest
-    std::vector<Body> bodies;        ///< likewise
 
     friend bool operator==(const Scene&, const Scene&) = default;
 };

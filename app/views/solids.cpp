@@ -61,13 +61,6 @@ void Solids::slab(const Affine& footprint, double bottom, double top, ui::Colour
     cube_.draw();
 }
 
-void Solids::shape(const std::vector<std::pair<Vec3, Vec3>>& corners, Vec3 shift,
-                   ui::Colour paint) const {
-    if (corners.empty()) return;
-    place(Affine::shifting(shift.xy()), shift.z, shift.z + 1, paint);
-    Mesh(corners).draw();
-}
-
 void Solids::cylinder(Vec3 base, double radius, double height, ui::Colour paint) const {
     place({{radius, 0}, {0, radius}, base.xy()}, base.z, base.z + height, paint);
     cylinder_.draw();

@@ -16,10 +16,6 @@ public:
     void slab(const Affine& footprint, double bottom, double top, ui::Colour paint) const;
     void cylinder(Vec3 base, double radius, double height, ui::Colour paint) const;
 
-    /// Of triangles, each corner with its normal.
-    void shape(const std::vector<std::pair<Vec3, Vec3>>& corners, Vec3 shift,
-               ui::Colour paint) const;
-
 private:
     void place(const Affine& footprint, double bottom, double top, ui::Colour paint) const;
 

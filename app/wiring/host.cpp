@@ -1,7 +1,6 @@
 #include "app/wiring/host.hpp"
 
 #include "app/wiring/real_machine.hpp"
-#include "app/wiring/simulated_lathe.hpp"
 #include "assets/assets.hpp"
 #include "core/base/files.hpp"
 #include "core/shop/backup.hpp"
@@ -45,7 +44,6 @@ Host::Host(const PanelOptions& options)
     post(worker_, [=, this] {
         const auto make = [&](std::string& complaint) {
             complaint = unread;
-            if (options.lathe) return simulated_lathe_session(options.firmware);
             return options.simulate ? simulated_session(options.firmware) : open_machine(complaint);
         };
         replace_session(make, options.program);
@@ -92,12 +90,6 @@ void Host::change_preferences(const std::function<void(Preferences&)>& change) {
 void Host::use_simulator(sim::Firmware firmware) {
     post(worker_,
          [=, this] { replace_session([=](std::string&) { return simulated_session(firmware); }); });
-}
-
-void Host::use_simulated_lathe(sim::Firmware firmware) {
-    post(worker_, [=, this] {
-        replace_session([=](std::string&) { return simulated_lathe_session(firmware); });
-    });
 }
 
 void Host::use_port(const std::string& port, std::optional<int> baud, const std::string& driver) {
@@ -278,8 +270,6 @@ void Host::refuse_while_at_work() const {
 std::unique_ptr<Session> Host::open_machine(std::string& complaint) const {
     const OpenedProfile opened = open_profile(machine().profile);
     if (!opened.complaint.empty()) complaint = opened.complaint;
-    if (opened.profile.port.empty() && opened.profile.programs.lathe)
-        return simulated_lathe_session(sim::Firmware::grblhal);
     return opened.profile.port.empty() ? simulated_session()
                                        : real_session(opened.profile, machine().profile);
 }

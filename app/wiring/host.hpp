@@ -13,9 +13,6 @@ namespace reticle {
 namespace toolpath {
 class Studio;
 }
-namespace turning {
-class Studio;
-}
 
 /// Any thread may call these, and none waits. What fails is told on the panel. No session is ended
 /// while its machine is at work.
@@ -31,10 +28,8 @@ public:
     void change_preferences(const std::function<void(Preferences&)>& change);
     Inbox& inbox() { return inbox_; }
     toolpath::Studio& studio() { return *studio_; }
-    turning::Studio& turning_studio() { return *turning_studio_; }
 
     void use_simulator(sim::Firmware firmware = sim::Firmware::grbl);
-    void use_simulated_lathe(sim::Firmware firmware);
     /// Saves the port, and the speed and driver if they are given, in the machine's profile.
     void use_port(const std::string& port, std::optional<int> baud = {},
                   const std::string& driver = "");
@@ -91,7 +86,6 @@ private:
     std::atomic<int> copies_ = 0;
     Inbox inbox_;
     std::shared_ptr<toolpath::Studio> studio_;
-    std::shared_ptr<turning::Studio> turning_studio_;
     // Each may post to those above it, which therefore outlive it.
     Worker saver_;
     Worker worker_;

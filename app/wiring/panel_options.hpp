@@ -12,7 +12,6 @@ struct PanelOptions {
     std::filesystem::path profile;  ///< empty: the usual one
     bool simulate = false;
     sim::Firmware firmware = sim::Firmware::grbl;  ///< the simulator's
-    bool lathe = false;                            ///< the simulator is one
     int width = 0;                                 ///< 0: the whole screen
     int height = 0;
 };

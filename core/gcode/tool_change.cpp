@@ -60,8 +60,7 @@ private:
     void stop() {
         // A program that has retracted is higher than any lift; one yet to move in Z may be.
         const bool is_down = !belief_.retract && (machine_z_ || belief_.has_moved_in_z);
-        if (!spelled_.is_turning && belief_.has_started && is_down && !is_at_top() && !is_away_)
-            lift();
+        if (belief_.has_started && is_down && !is_at_top() && !is_away_) lift();
 
         spindle_is_owed_ = belief_.spindle.on();
         coolant_is_owed_ = belief_.coolant.on();
@@ -71,8 +70,7 @@ private:
 
     /// At once: the new tool may be touching the stock, and the next step may start it.
     void leave() {
-        // On a lathe +Z is not up, and only the program knows the way out.
-        if (!belief_.has_started || spelled_.is_turning) return;
+        if (!belief_.has_started) return;
         lift();
         is_away_ = true;
         const bool has_z = std::ranges::any_of(tops_, &Top::exists);

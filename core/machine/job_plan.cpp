@@ -5,7 +5,6 @@
 #include "core/gcode/placement.hpp"
 #include "core/gcode/tool_change.hpp"
 #include "core/machine/beam.hpp"
-#include "core/machine/lathe_plan.hpp"
 
 namespace reticle {
 namespace {
@@ -152,26 +151,9 @@ void check_tools(const JobSetup& setup, JobPlan& plan) {
     }
 }
 
-/// The controllers that can follow a spindle here cut threads, but do not tap.
-gcode::Abilities abilities_for(const gcode::Program& program, gcode::Abilities abilities) {
-    const auto taps = [](const gcode::Step& step) {
-        const auto* sync = std::get_if<gcode::SpindleSync>(&step.action);
-        return sync != nullptr && sync->is_tap();
-    };
-    if (abilities.spindle_sync && std::ranges::any_of(program.steps, taps))
-        abilities.spindle_sync = false;
-    return abilities;
-}
-
 JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
-    try {
-        require_right_machine(*setup.program, setup.lathe.has_value());
-    } catch (const Refusal& refusal) {
-        return {.revision = setup.revision, .refusal = refusal, .beyond_the_machine = true};
-    }
-    gcode::Program steps = on_surface(in_work_frame(setup, status), setup, status);
-    steps = setup.lathe ? for_lathe(steps, *setup.lathe)
-                        : gcode::spell_out_tool_changes(std::move(steps), machine_top(status));
+    gcode::Program steps = gcode::spell_out_tool_changes(
+        on_surface(in_work_frame(setup, status), setup, status), machine_top(status));
     if (status.abilities.laser == true) steps = keep_beam_off_between_cuts(std::move(steps));
 
     JobPlan plan{.revision = setup.revision, .work_system = status.offsets.active};
@@ -187,10 +169,10 @@ JobPlan plan_or_refuse(const JobSetup& setup, const ControllerStatus& status) {
         survey(plan, setup, status);
     }
     check_work_systems(setup, status.offsets.active, plan);
-    if (!setup.lathe) check_tools(setup, plan);
+    check_tools(setup, plan);
     try {
         require_same_tool(setup.laser, status);
-        gcode::require_abilities(*setup.program, abilities_for(*setup.program, status.abilities));
+        gcode::require_abilities(*setup.program, status.abilities);
     } catch (const Refusal& refusal) {
         plan.refusal = refusal;  // the rest of the plan still serves to show the job
         plan.beyond_the_machine = true;
@@ -277,24 +259,14 @@ Route traced(Route route, const JobSetup& setup, const ControllerStatus& status)
     const gcode::Program& program = *route.plan->program;
     route.path = std::make_shared<const MachinePath>(
         trace_path(program, route.first_step, route.from, route.offsets));
-    route.refusal = not_clear_of_work(route, setup);
-    if (!route.refusal)
-        route.refusal = obstruction(program, *route.path, status.travel, setup.keep_outs);
+    route.refusal = obstruction(program, *route.path, status.travel, setup.keep_outs);
     return route;
 }
 
 std::optional<Refusal> obstruction(const gcode::Program& program, const MachinePath& path,
                                    const std::optional<Travel>& travel,
                                    const std::vector<KeepOut>& keep_outs) {
-    std::optional<Travel> reach = travel;
-    std::vector<KeepOut> zones = keep_outs;
-    if (program.is_turning) {  // whatever the controller says of a Y that is not there
-        if (reach)
-            std::tie(reach->limits.min.y, reach->limits.max.y) = std::pair(-infinity, infinity);
-        for (KeepOut& zone : zones)
-            std::tie(zone.area.min.y, zone.area.max.y) = std::pair(-infinity, infinity);
-    }
-    const std::optional<Obstacle> obstacle = first_obstacle(path, reach, zones);
+    const std::optional<Obstacle> obstacle = first_obstacle(path, travel, keep_outs);
     if (!obstacle) return std::nullopt;
     return Refusal(tr("The tool would {}. Move the piece, or check the zero.", obstacle->what),
                    program.steps[obstacle->step].line);

@@ -11,7 +11,6 @@
 #include "core/gcode/surface.hpp"
 #include "core/geometry/affine.hpp"
 #include "core/machine/envelope.hpp"
-#include "core/machine/lathe.hpp"
 
 namespace reticle {
 
@@ -53,8 +52,7 @@ struct JobSetup {
     std::shared_ptr<const Surface> surface;
     std::optional<int> zeroed_for;  ///< the tool, if Z zero was last set at a tool change
     std::vector<KeepOut> keep_outs;
-    std::optional<bool> laser;   ///< as the profile has it
-    std::optional<Lathe> lathe;  ///< none on a mill
+    std::optional<bool> laser;  ///< as the profile has it
     /// Rises with each change of the above, the calibration, the offsets or the position's epoch.
     std::uint64_t revision = 0;
 

@@ -92,21 +92,6 @@ void JobRunner::set_laser(std::optional<bool> laser) {
     setup_.laser = laser;
 }
 
-void JobRunner::set_lathe(std::optional<Lathe> lathe) {
-    if (lathe && setup_.lathe) lathe->tool = setup_.lathe->tool;
-    if (lathe == setup_.lathe) return;
-    refuse_while_under_way();
-    withdraw();
-    setup_.lathe = std::move(lathe);
-}
-
-void JobRunner::name_tool(int tool) {
-    refuse_while_under_way();
-    if (!setup_.lathe) throw Refusal(tr("This machine is not a lathe."));
-    withdraw();
-    setup_.lathe->tool = tool;
-}
-
 void JobRunner::start_from(std::optional<Start> start) {
     dismiss();
     withdraw();
@@ -130,9 +115,6 @@ void JobRunner::confirm(std::shared_ptr<const JobPlan> plan) {
         throw Refusal(lost_position());
     }
     if (plan->refusal) throw Refusal(*plan->refusal);
-    if (setup_.lathe && plan->first_tool && plan->first_tool != setup_.lathe->tool)
-        throw Refusal(
-            tr("This job starts with tool {}. Put it in, and say so.", *plan->first_tool));
     confirmed_ = std::move(plan);
     progress_ = {};
 }
@@ -168,13 +150,10 @@ void JobRunner::note_new_z_zero() {
 
 void JobRunner::continue_with_new_tool(bool same_length) {
     if (progress_.phase != Phase::changing_tool) throw Refusal(tr("No tool change is waiting."));
-    if (!same_length && !progress_.tool_zeroed && !setup_.lathe)
+    if (!same_length && !progress_.tool_zeroed)
         throw Refusal(tr("Zero Z with the new tool first."));
     progress_.path = set_off(*next_route());
     progress_.phase = Phase::cutting;
-    if (!setup_.lathe) return;
-    setup_.lathe->tool = progress_.tool;
-    withdraw();
 }
 
 void JobRunner::step_away() {
@@ -312,8 +291,6 @@ void JobRunner::end_leg() {
         progress_.tool_zeroed = false;
         progress_.waiting_line = program->steps[leg_end_].line;
         progress_.tool = std::get<gcode::ToolChange>(program->steps[leg_end_].action).tool;
-        if (setup_.lathe)
-            setup_.lathe->tool.reset();  // either may be in, until the operator goes on
     }
 }
 

@@ -66,9 +66,6 @@ public:
     void forget_placement(bool ignore_marks);
     void set_keep_outs(std::vector<KeepOut> keep_outs);
     void set_laser(std::optional<bool> laser);
-    /// Which tool is in stays as it was.
-    void set_lathe(std::optional<Lathe> lathe);
-    void name_tool(int tool);
     /// It holds for one cut of this program.
     void start_from(std::optional<Start> start);
     void set_surface(std::shared_ptr<const Surface> surface);

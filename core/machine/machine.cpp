@@ -12,10 +12,6 @@ constexpr std::size_t reports_kept = 512;
 /// A controller may take this long to show the overrides that it was asked for.
 constexpr Seconds override_delay = 2;
 
-void check_has_axes(const JobSetup& setup, Vec3 jog) {
-    if (setup.lathe && jog.y != 0) throw Refusal(tr("A lathe has no Y."));
-}
-
 }  // namespace
 
 Machine::Machine(Loop& loop, Controller& controller)
@@ -169,19 +165,9 @@ Machine::Reply Machine::unlock() {
 Machine::Reply Machine::set_zero(Axes axes) {
     return command([this, axes] {
         check_no_cut();
-        if (job_.setup().lathe) throw Refusal(tr("On a lathe, work zero is set by touching off."));
         Vec3 here = controller_.status().position;
         if (axes.z) here.z -= job_.setup().top_at(here.xy());
         zero_at(axes, here);
-    });
-}
-
-Machine::Reply Machine::set_reading(std::size_t axis, double reads) {
-    return command([=, this] {
-        check_no_job();
-        // Y goes with X, so that a lost position is trusted again once X and Z are set.
-        controller_.set_position(axis == 0 ? xy_axes : z_axis,
-                                 axis == 0 ? Vec3{reads, 0, 0} : Vec3{0, 0, reads});
     });
 }
 
@@ -281,7 +267,6 @@ Machine::Reply Machine::jog_step(Press press, Vec3 distance, double feed) {
     return command([=, this] {
         check_fresh(press);
         check_no_cut();
-        check_has_axes(job_.setup(), distance);
         jogger_.step(distance, feed);
     });
 }
@@ -291,7 +276,6 @@ Machine::Reply Machine::jog_hold(Press press, Vec3 direction, double feed) {
         if (press.at <= released_) return;  // the release overtook its own press
         check_fresh(press);
         check_no_cut();
-        check_has_axes(job_.setup(), direction);
         jogger_.hold(direction, feed, press.at + press_lasts);
     });
 }

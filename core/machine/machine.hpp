@@ -73,8 +73,6 @@ public:
     Reply home(Press press);
     Reply unlock();
     Reply set_zero(Axes axes);
-    /// Moves a lathe's work zero, so that the present position `reads` so in X (0) or Z (2).
-    Reply set_reading(std::size_t axis, double reads);
     /// For a controller that has forgotten it.
     Reply restore_zero(Vec3 machine_position);
     Reply select_work_system(int index);
@@ -99,10 +97,6 @@ public:
     Reply forget_placement(bool ignore_marks = false);
     Reply set_keep_outs(std::vector<KeepOut> keep_outs);
     Reply set_laser(std::optional<bool> laser);
-    /// None for a mill. On a lathe no procedure may have the machine: they all move as on a mill.
-    Reply set_lathe(std::optional<Lathe> lathe);
-    /// The operator's word for which of a lathe's tools is in.
-    Reply name_tool(int tool);
     Reply start_from(std::optional<Start> start);
     Reply set_surface(std::shared_ptr<const Surface> surface);
     Reply confirm(std::shared_ptr<const JobPlan> plan);

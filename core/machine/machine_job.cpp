@@ -29,14 +29,6 @@ Machine::Reply Machine::set_laser(std::optional<bool> laser) {
     return command([=, this] { job_.set_laser(laser); });
 }
 
-Machine::Reply Machine::set_lathe(std::optional<Lathe> lathe) {
-    return command([this, lathe = std::move(lathe)] { job_.set_lathe(lathe); });
-}
-
-Machine::Reply Machine::name_tool(int tool) {
-    return command([=, this] { job_.name_tool(tool); });
-}
-
 Machine::Reply Machine::start_from(std::optional<Start> start) {
     return command([this, start = std::move(start)] { job_.start_from(start); });
 }
@@ -81,8 +73,6 @@ Permit Machine::take(Press press, During during) {
     await(command([&] {
         check_fresh(press);
         check_no_procedure();
-        if (job_.setup().lathe)
-            throw Refusal(tr("That would move a lathe as if it were a mill. Jog it by hand."));
         if (during == During::no_job) check_no_job();
         if (during == During::break_or_no_job) check_no_cut();
         if (during != During::paused_job) require_idle(controller_.status());
@@ -102,7 +92,7 @@ std::optional<Permit> Machine::hold_job(std::uint64_t job) {
         const JobProgress& now = job_.progress();
         const State state = controller_.status().state;
         if (permit_ != 0 || now.number != job || now.phase != JobProgress::Phase::cutting ||
-            (state != State::running && state != State::busy) || job_.setup().lathe) {
+            (state != State::running && state != State::busy)) {
             return;
         }
         controller_.pause();
@@ -117,8 +107,7 @@ std::optional<Permit> Machine::take_after(std::uint64_t job) {
     await(command([&] {
         const JobProgress& now = job_.progress();
         if (permit_ != 0 || now.number != job || now.phase != JobProgress::Phase::done ||
-            loop_.now() - cut_until_ > press_lasts || halted_ > cut_until_ - press_lasts ||
-            job_.setup().lathe) {
+            loop_.now() - cut_until_ > press_lasts || halted_ > cut_until_ - press_lasts) {
             return;
         }
         permit = grant();

@@ -5,7 +5,6 @@
 
 #include "core/base/files.hpp"
 #include "core/base/log.hpp"
-#include "core/machine/tool_offsets.hpp"
 #include "core/watch/report.hpp"
 
 namespace reticle {
@@ -24,7 +23,6 @@ Station::Station(Machine& machine, Profile profile, Places places)
     load_records();
     machine_.set_laser(profile.laser);
     machine_.set_keep_outs(profile.keep_outs);
-    machine_.set_lathe(lathe_of(profile, state_.rack));
     state_.overheads.resize(profile.overheads.size());
     state_.profile = std::move(profile);
     state_.watch = std::make_shared<const watch::Report>();
@@ -88,10 +86,7 @@ void Station::load_rack() {
 
 void Station::change_rack(const std::function<void(ToolRack&)>& change_it) {
     const ToolRack old = snapshot().rack;
-    change([&](StationSnapshot& s) {
-        change_it(s.rack);
-        machine_.set_lathe(lathe_of(s.profile, s.rack));
-    });
+    change([&](StationSnapshot& s) { change_it(s.rack); });
     chores_.post([this] {
         attempt([this] { write_tool_rack(rack_beside(places_.profile), snapshot().rack); });
     });
@@ -100,15 +95,6 @@ void Station::change_rack(const std::function<void(ToolRack&)>& change_it) {
         return std::tie(tool.number, tool.diameter, tool.length);
     };
     if (!std::ranges::equal(old, snapshot().rack, {}, size, size)) read_again();
-}
-
-void Station::touch_off(std::size_t axis, double tip, Settles settles) {
-    begin(false, [=, this](const StationSnapshot& before) {
-        const ToolRack rack = reticle::touch_off(machine_, before.rack, axis, tip, settles);
-        // Reading the program again is refused while anything is at work.
-        change([](StationSnapshot& s) { s.activity.clear(); });
-        if (rack != before.rack) change_rack([&](ToolRack& stored) { stored = rack; });
-    });
 }
 
 void Station::change_profile(const std::function<void(Profile&)>& change_it) {
@@ -120,8 +106,6 @@ void Station::change_profile(const std::function<void(Profile&)>& change_it) {
         if (profile.probe.setter != old.probe.setter) s.setter.reset();
     });
     if (profile.laser != old.laser) machine_.set_laser(profile.laser);
-    if (profile.programs.lathe != old.programs.lathe)
-        machine_.set_lathe(lathe_of(profile, snapshot().rack));
     if (profile.programs != old.programs) read_again();
     if (profile.keep_outs != old.keep_outs) machine_.set_keep_outs(profile.keep_outs);
     if (profile.calibration != old.calibration || profile.material != old.material ||
@@ -203,7 +187,7 @@ void Station::keep_house() {
 }
 
 void Station::check_stock(const StationSnapshot& now) {
-    const bool mills = now.program && !now.has_laser() && !now.program->program->is_turning;
+    const bool mills = now.program && !now.has_laser();
     const stock::Verdict verdict =
         stock_check_.follow({mills ? now.program->program : nullptr, now.rack, now.blank()},
                             mills ? now.program->summary.tools : std::vector<int>{});

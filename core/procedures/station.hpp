@@ -110,9 +110,6 @@ public:
     void step_away(Press press);
     void come_back(Press press);
 
-    /// The lathe's tool that is in has its tip at `tip` in X (0, a radius) or Z (2).
-    void touch_off(std::size_t axis, double tip, Settles settles);
-
     void probe_plate(Press press);
     /// With Z zero on the stock, and the plate on the table.
     void probe_thickness(Press press);

@@ -130,7 +130,6 @@ void Station::keep_records(const StationSnapshot& now) {
 void Station::keep_journal(const StationSnapshot& now) {
     journalled_ = machine_.loop().now();
     if (now.machine.job.plan->whole->steps.empty()) return;
-    if (now.machine.setup.lathe) return;  // its jobs cannot be taken up
     const bool same_job =
         std::exchange(journalled_job_, now.machine.job.number) == now.machine.job.number &&
         now.unfinished;

@@ -25,8 +25,6 @@ void Firmware::learn(const Feedback& feedback) {
     if (name == "VER") learn_version(value);
     if (name == "OPT") learn_options(value);
     if (name == "GC") modes_ = value;
-    // grblHAL's word for a spindle encoder that G33 can follow.
-    if (name == "NEWOPT") spindle_sync_ = std::ranges::count(split(value, ','), "SS") > 0;
     if (name == "FIRMWARE" && value == "grblHAL") flavour_ = Flavour::grblhal;
 }
 

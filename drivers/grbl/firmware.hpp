@@ -23,7 +23,6 @@ public:
 
     Features features() const;
     bool can_home() const { return settings_.flag(22, 0); }
-    bool spindle_sync() const { return spindle_sync_; }
     bool laser_mode() const { return settings_.mask(32) == 1; }
     double full_power() const { return settings_.number(30, 1000); }
     bool soft_limits() const { return settings_.flag(20, 0); }
@@ -50,7 +49,6 @@ private:
     std::string options_;
     std::string modes_;
     Settings settings_;
-    bool spindle_sync_ = false;
     std::size_t planner_blocks_ = 15;
     std::size_t receive_buffer_ = 128;
 };

@@ -113,7 +113,6 @@ void GrblController::adopt_settings() {
     status_.can_home = firmware_.can_home();
     status_.limits = firmware_.limits();
     status_.abilities.laser = firmware_.laser_mode();
-    status_.abilities.spindle_sync = firmware_.spindle_sync();
     status_.full_power = firmware_.full_power();
     // A machine that homes, was never seen locked, and stands clear of its switches was homed
     // before Reticle came. Soft limits are enforced whether or not it was.

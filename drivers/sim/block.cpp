@@ -17,7 +17,7 @@ void set_once(std::optional<int>& group, int code) {
 
 void read_g(Block& block, int code) {
     const bool axes_taken = (block.motion && block.motion != 800) || block.lends_axes();
-    const bool moves = among(code, {0, 10, 20, 30, 330, 382, 383, 384, 385});
+    const bool moves = among(code, {0, 10, 20, 30, 382, 383, 384, 385});
     if (axes_taken && (moves || among(code, {100, 280, 300, 920, 431}))) throw Rejected{24};
 
     if (moves || code == 800) return set_once(block.motion, code);

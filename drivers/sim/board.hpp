@@ -22,8 +22,6 @@ struct Memory {
     bool blank = false;              ///< as it leaves the factory: the board complains once
     std::set<std::string> left_out;  ///< the M codes, such as "M3", that a Marlin build lacks
 
-    bool has_encoder = false;  ///< on the spindle, so that grblHAL can cut threads
-
     /// The firmware's own defaults.
     static Memory factory(Firmware firmware = Firmware::grbl);
     /// A small router that homes, and whose G54 is the table frame.

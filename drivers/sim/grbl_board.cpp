@@ -175,8 +175,7 @@ void GrblBoard::tick() {
     const bool probe_tripped = probe_hit_ && now_.probing_for;
     const bool abandoning = now_.cancelling_jog || probe_tripped;
     const bool braking = abandoning || mode_ == Mode::hold || mode_ == Mode::door;
-    const Haste haste{(now_.threading ? now_.spindle_override : now_.feed_override) / 100.0,
-                      now_.rapid_override / 100.0};
+    const Haste haste{now_.feed_override / 100.0, now_.rapid_override / 100.0};
     planner_.advance(tick_period, braking,
                      mode_ == Mode::run && !now_.probing_for ? haste : Haste{},
                      [this](Vec3 to, bool feeding, bool beam) {

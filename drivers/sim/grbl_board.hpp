@@ -51,7 +51,6 @@ private:
         bool first_report = true;
         int sticky_error = 0;  ///< grblHAL's
         double rpm = 0;
-        bool threading = false;
         bool beam_at_rest = false;        ///< in laser mode: M3 with a cutting move in force
         std::optional<bool> probing_for;  ///< the probe state that ends the move
     };
@@ -78,7 +77,6 @@ private:
     Vec3 target_of(const Block& block, const Modal& modal) const;
     void run_offsets(const Block& block, Modal& next);
     void run_motion(const Block& block, Modal& next);
-    void run_thread(const Block& block, Modal& next);
     void run_probe(Vec3 target, int code, double feed);
     void run_outputs(const Modal& next, bool moves);
     void run_flow(int code, Modal& next);

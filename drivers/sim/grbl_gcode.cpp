@@ -46,7 +46,6 @@ void GrblBoard::run_gcode(const Block& block) {
     if (block.word('F')) next.feed = *block.word('F') * unit_of(next.units);
     if (next.tool > 255) throw Rejected{38};
     if ((block.tool_change || block.coolant == 70) && !is(Firmware::grblhal)) throw Rejected{20};
-    if (block.motion == 330 && !memory_.has_encoder) throw Rejected{20};
     if (block.tool_change) then_at_rest([this] { mode_ = Mode::tool; });
 
     run_outputs(next, block.has_axes());
@@ -134,7 +133,6 @@ void GrblBoard::run_motion(const Block& block, Modal& next) {
         if (block.has_axes()) throw Rejected{31};
         return;
     }
-    if (next.motion == 330) return run_thread(block, next);
     const bool lacks_feed = next.feed == 0 || (next.feed_mode == 930 && !block.word('F'));
     if (next.motion != 0 && lacks_feed) throw Rejected{22};
     if (!block.has_axes() && next.motion > 10 && !whole_circle) throw Rejected{26};
@@ -155,22 +153,6 @@ void GrblBoard::run_motion(const Block& block, Modal& next) {
         then_move({target}, next.motion == 0 ? infinity : feed, Mode::run,
                   powered(next) && next.motion != 0);
     }
-    next.position = target;
-}
-
-/// From rest and to rest, with K millimetres of Z to each turn of the spindle.
-void GrblBoard::run_thread(const Block& block, Modal& next) {
-    if (!block.has_axes()) throw Rejected{26};
-    if (!block.word('K')) throw Rejected{28};
-    if (!powered(next)) throw Rejected{41};
-    const Vec3 target = target_of(block, next);
-    const Vec3 way = target - next.position;
-    if (way.z == 0) throw Rejected{33};
-    const double along_z = *block.word('K') * unit_of(next.units) * next.speed;
-    if (along_z > setting(112)) throw Rejected{43};
-    then_at_rest([this] { now_.threading = true; });
-    then_move({target}, along_z * length(way) / std::abs(way.z), Mode::run);
-    then_at_rest([this] { now_.threading = false; });
     next.position = target;
 }
 

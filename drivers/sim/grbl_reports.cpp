@@ -22,10 +22,7 @@ void GrblBoard::say_build() const {
           "FIRMWARE:grblHAL", "SIGNALS:D", "NVS STORAGE:*EEPROM", "DRIVER:Simulator",
           "DRIVER VERSION:260324"}},
         {Firmware::fluidnc, {"VER:4.0 FluidNC v4.0.5:", "OPT:PHS", "MSG: Machine: Simulator"}}};
-    for (std::string line : builds.at(memory_.firmware)) {
-        if (memory_.has_encoder && line.starts_with("NEWOPT")) line.insert(line.rfind(','), ",SS");
-        say("[" + line + "]");
-    }
+    for (const std::string& line : builds.at(memory_.firmware)) say("[" + line + "]");
 }
 
 std::string GrblBoard::text_of(Vec3 position) const {

@@ -79,8 +79,6 @@ public:
     void set_probe_surface(ProbeSurface surface);
     /// How much longer the tool is than the first one. The tip drops by that; the head stays.
     void set_tool_length(double extra) { tool_length_ = extra; }
-    /// The same along X, for a lathe's tool.
-    void set_tool_reach(double extra) { tool_reach_ = extra; }
     /// Where the first tool's tip would be, which is what the camera is fixed to.
     Vec3 head_at(Seconds time) const;
     /// The same, without the stair of the board's ticks.
@@ -97,7 +95,7 @@ private:
     };
 
     Vec3 slipped_by(Seconds time) const;
-    Vec3 tip_of(Vec3 head) const { return head - Vec3{tool_reach_, 0, tool_length_}; }
+    Vec3 tip_of(Vec3 head) const { return head - Vec3{0, 0, tool_length_}; }
     bool touches(Vec3 tip) const;
     void extend_trace(Vec3 from, Seconds now, bool feeding);
 
@@ -107,7 +105,6 @@ private:
     Vec3 turned_;
     Vec3 last_turn_;
     std::atomic<double> tool_length_ = 0;
-    std::atomic<double> tool_reach_ = 0;
     bool spindle_on_ = false;
     std::vector<TruePoint> trace_;
 

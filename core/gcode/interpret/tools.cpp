@@ -31,10 +31,9 @@ void Tools::set_length(const Block& block) {
     if (length.applied) {
         if (const Word* entry = block.word('H'))
             length.entry = whole_number(*entry, most_tool_number);
-        if (!draft_.is_turning())
-            draft_.warn(for_tr(
-                "G43 needs a tool table. Without one, as on GRBL, Z zero stands in for it: zero Z "
-                "with each tool."));
+        draft_.warn(for_tr(
+            "G43 needs a tool table. Without one, as on GRBL, Z zero stands in for it: zero Z "
+            "with each tool."));
     }
     draft_.add(length);
 }
