@@ -70,7 +70,8 @@ double SimulatedWatch::field_error(const WatchSetup& setup) const {
 
 Seconds SimulatedWatch::time_to_hold(std::size_t axis, Seconds happened, Seconds held) const {
     // The other camera may see it too, and be quicker.
-    return std::max(0.0, held - cameras[axis == 2 ? z_camera : xy_camera]->first_arrival_after(happened));
+    return std::max(
+        0.0, held - cameras[axis == 2 ? z_camera : xy_camera]->first_arrival_after(happened));
 }
 
 void SimulatedWatch::wait(Supervisor& supervisor, Seconds duration) {

@@ -129,7 +129,8 @@ std::optional<Stretch> Course::between(Seconds from, Seconds to) const {
     }
     if (!on_course) return std::nullopt;
     const Seconds doubt = (to - from) / 2;
-    const Places places{bounds(*first, *second, from, doubt).first, bounds(*(last - 1), *last, to, doubt).last};
+    const Places places{bounds(*first, *second, from, doubt).first,
+                        bounds(*(last - 1), *last, to, doubt).last};
     // In a rapid half a millisecond is over the threshold, and nothing is spoilt by waiting.
     const Seconds more = (*path_)[segment_at(places.first)].rapid ? 2 * doubt : 0;
     return stretch({places.first - more, places.last + more});

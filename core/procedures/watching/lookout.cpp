@@ -98,7 +98,11 @@ std::optional<Vec2> Lookout::follow(Seconds time, std::optional<Vec2> expected) 
         const Vec2 onward = last + (last - before) * ((time - then.time) / gap);
         spot = vision::track_target(picture(), target, onward, reach);
     }
-    if (!spot && expected) spot = vision::track_target(picture(), target, *expected, reach);
+    // A dot in the right place is likelier the target than one that has been followed elsewhere.
+    if (expected && (!spot || length(spot->pixel - *expected) > 2 * reach)) {
+        if (const auto there = vision::track_target(picture(), target, *expected, reach))
+            spot = there;
+    }
     if (!spot) return may_search() ? search(expected) : std::nullopt;
 
     if (time - counted_ > count_period) {

@@ -224,8 +224,7 @@ bool Observer::in_field() const {
 }
 
 std::string Observer::why_blind() const {
-    const std::string trouble =
-        std::ranges::min_element(posts_, {}, &Post::judged)->lookout.trouble();
+    std::string trouble = std::ranges::min_element(posts_, {}, &Post::judged)->lookout.trouble();
     if (knows_place_ && !in_field()) return tr("The tool is outside the field that is watched.");
     if (!trouble.empty()) return trouble;
     if (knows_place_) return tr("The controller's reports do not follow the planned path.");

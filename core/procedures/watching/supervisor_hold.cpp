@@ -1,4 +1,5 @@
 // What the supervisor does once it has held a job: measure, then correct or ask.
+#include "core/base/log.hpp"
 #include "core/machine/travel_left.hpp"
 #include "core/procedures/travel.hpp"
 #include "core/procedures/watching/supervisor.hpp"
@@ -53,7 +54,8 @@ void Supervisor::hold_for(const watch::Suspicion::Evidence& evidence) {
         Hands hands(machine_, *permit);
         deal_with(hands, evidence);
     } catch (const Stopped&) {
-        // The operator has taken over. If the job goes on, so does the error, and it is held again.
+        // If the job goes on, so does the error, and it is held again.
+        log_info("The operator took a held job over from the watch.");
     } catch (const Refusal& refusal) {
         tell(refusal.told());
     }

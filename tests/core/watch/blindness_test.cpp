@@ -104,6 +104,18 @@ TEST_CASE("a slip while the target is hidden is caught when it shows, and all of
     CHECK(off_course(bench.tool().xy()) < 0.03);
 }
 
+TEST_CASE("a dot that is stuck on while the target is hidden does not keep its place") {
+    Watched bench(OnSlip::correct);
+    bench.eyes.cameras[0]->hidden = true;
+    bench.eyes.cameras[0]->show_gauge(20);
+    bench.watch(2);
+    bench.eyes.cameras[0]->hidden = false;
+    bench.watch(2);
+    bench.watch_until([&] { return bench.report().targets[0].has_value(); });
+    CHECK(length(*bench.report().targets[0] -
+                 bench.eyes.cameras[0]->true_target_pixel(bench.tool())) < 1);
+}
+
 TEST_CASE("outside its field the watch says so, and holds only a cut there") {
     Watched bench(OnSlip::correct, [](WatchSetup& setup) { setup.cuts_unwatched = false; });
     bench.cut("G0 X100 Y100 Z60\nG4 P4\nG0 X100 Y100 Z2\nG1 X260 F1200\n");

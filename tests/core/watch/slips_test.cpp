@@ -76,8 +76,7 @@ TEST_CASE("a slip of 0.2 mm is held within 300 ms, and the rest is cut true, arc
         CHECK(slips[0].outcome == Outcome::corrected);
         CHECK(length(slips[0].error - order.by) < 0.025);
         const std::size_t axis = order.by.x != 0 ? 0 : order.by.y != 0 ? 1 : 2;
-        CHECK(bench.eyes.time_to_hold(axis, *bench.orders->at(0).happened, slips[0].held) <
-              0.3);
+        CHECK(bench.eyes.time_to_hold(axis, *bench.orders->at(0).happened, slips[0].held) < 0.3);
         CHECK(worst_of(last_cut(bench)) < 0.04);
         CHECK(holds(bench.sent.substr(bench.sent.rfind("M3")), "G3"));
     }
