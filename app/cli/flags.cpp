@@ -42,7 +42,7 @@ void add_common_options(CLI::App& command, Request& request) {
                 {"marlin", gcode::Dialect::marlin},
                 {"linuxcnc", gcode::Dialect::linuxcnc},
                 {"nk105", gcode::Dialect::nk105}},
-               "The G-code that convert and mill write, or run sends (default grbl)");
+               "The G-code that convert, mill and turn write, or run sends (default grbl)");
 }
 
 CLI::App& add_command(CLI::App& parent, Request& request, const std::string& name,

@@ -22,6 +22,25 @@ bool threads_to_the_end(const Part& part, const Recipe& recipe, Side side) {
            });
 }
 
+/// What holds the part to the bar until it is parted off, or taken out and sawn.
+Skyline neck_behind(const Part& part, const Skyline& outside, double overrun) {
+    constexpr double least_wall = 0.8;
+    const Box2 box = part.extent();
+    const Range end{box.min.x, box.min.x + 1e-4};
+    const double bore = -Skyline::over(mapped(part.section, Affine::scaling({1, -1}))).highest(end);
+    const double wall = outside.lowest(end) - bore;
+    if (wall > 0.1) {
+        // A little lower than the part's end, so that a nose can round the last corner.
+        const double sunk = std::clamp(wall - least_wall, 0.0, 0.5);
+        return Skyline::block({box.min.x - overrun, box.min.x}, bore + wall - sunk);
+    }
+    // A part that ends in a point would drop off before it was finished.
+    const double neck = bore + std::min(least_wall, (box.max.y - bore) / 2);
+    const std::vector<Range> thick = ranges_above(outside, Skyline(neck), {box.min.x, box.max.x});
+    return Skyline::block({box.min.x - overrun, thick.empty() ? box.min.x : thick.front().from},
+                          neck);
+}
+
 }  // namespace
 
 double Blank::front() const {
@@ -45,9 +64,7 @@ Blank outside_of(const Part& part, const Recipe& recipe, double overrun, Vec2 ho
                 .rapid = recipe.rapid,
                 .home = home};
     if (runs_on(recipe)) {
-        // A little lower than the part's end, so that a nose can round the last corner.
-        const double sunk = blank.keep.lowest({span.from, span.from + 1e-4}) - 0.5;
-        blank.keep = higher(blank.keep, Skyline::block({span.from - overrun, span.from}, sunk));
+        blank.keep = higher(blank.keep, neck_behind(part, blank.keep, overrun));
         blank.keep =
             higher(blank.keep, Skyline::block({span.from - far, span.from - overrun}, radius));
         blank.stock = Skyline::block({span.from - far, span.to + recipe.facing}, radius);

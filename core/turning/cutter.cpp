@@ -47,7 +47,7 @@ Stance Cutter::stance(double way) const {
     // An edge that is used to its very end leaves a burr there.
     std::vector<Vec2> brow = lead.points;
     brow.push_back(brow.front() - lead.along * 0.05);
-    Stance made{exactly(build.nose), exactly(edges), underside_of(brow, way, {relief, relief})};
+    Stance made{exactly(build.nose), exactly(edges), underside_of(brow, way, {relief / 2, 0})};
     if (!build.shank.empty()) made.shank = underside_of(build.shank, way, {0, relief});
     const double run = -way * trail.along.x;
     if (run > 0.01) {

@@ -92,7 +92,7 @@ Part part_of(const Contours& section, const PartOptions& options) {
         return std::abs(area_of(piece)) < hair * length_of(piece);
     });
     if (options.length && !part.section.empty()) {
-        if (!(*options.length > 0 && *options.length <= largest))
+        if (*options.length <= 0 || *options.length > largest || std::isnan(*options.length))
             throw Refusal(tr("The length must be above 0, and at most {:g} mm.", largest));
         part.section = mapped(part.section,
                               Affine::scaling(Vec2::all(*options.length / part.extent().size().x)));

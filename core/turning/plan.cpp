@@ -45,6 +45,7 @@ void add_areas(Plan& plan, const Part& part, const Schedule& schedule) {
     Box2 wanted = plan.stock;
     wanted.min.x = part.extent().min.x;
     plan.unreached = beyond(intersection(standing, {box_contour(wanted)}), part.section);
+    if (area_of(plan.unreached) < 0.005) plan.unreached.clear();
     plan.unreached_area = area_of(plan.unreached);
 }
 
@@ -87,6 +88,7 @@ void add_warnings(Plan& plan, const Recipe& recipe, const Schedule& schedule) {
 
 Plan plan(const Part& part, const Recipe& recipe, const ToolRack& rack, const Progress& progress) {
     check_recipe(part, recipe);
+    if (rack.empty()) throw Refusal(tr("The rack has no tools."));
     const Kit kit = kit_for(part, recipe, rack);
     const Schedule schedule = schedule_for(part, recipe, kit, progress);
     Plan made{.stock = stock_of(part, recipe, kit.overrun), .chuck = chuck_of(part, recipe)};

@@ -84,12 +84,15 @@ std::string advice_on(const Contours& piece, const Part& part, const Schedule& s
     const Box2 box = bounds_of(piece);
     const double z = box.centre().x;
     const Blank& outside = schedule.outside;
+    const double top = Skyline::over(part.section).highest({z, z});
     if (box.min.x < outside.chuck_face + chuck_clearance + 0.01)
         return tr("Some is at the chuck: let the stock stand further out.");
     if (box.min.x > outside.part.to - 0.01) return tr("No tool in the rack can face the end.");
+    if (box.min.x < outside.part.from + 0.01 && outside.keep.lowest({z, z}) > top + 0.01)
+        return tr("A pip is left at the back, to hold the part while it is cut.");
     if (area_of(piece) < 0.3 && std::max(box.size().x, box.size().y) < 2)
         return tr("Sharp corners keep the radius of the tool's nose.");
-    const double top = Skyline::over(part.section).highest({z, z});
+
     const double bore = -schedule.inside.keep.highest({z, z});
     if (box.max.y > top - 0.01)
         return tr(

@@ -73,7 +73,8 @@ std::vector<ThreadSize> sizes_for(const Stretch& stretch) {
             if (pitch > 0 && suits({diameter, pitch}, stretch)) sizes.push_back({diameter, pitch});
         }
     }
-    std::ranges::stable_sort(sizes, std::greater{}, &ThreadSize::pitch);
+    std::ranges::sort(sizes, {},
+                      [](ThreadSize size) { return std::pair(-size.pitch, size.diameter); });
     return sizes;
 }
 
@@ -91,7 +92,7 @@ ThreadSize thread_size_named(std::string_view name) {
             size.pitch = series->pitches.front();
         }
     }
-    if (!(size.pitch >= 0.1 && size.pitch <= size.diameter / 3 && size.diameter <= 1000))
+    if (size.pitch < 0.1 || size.pitch > size.diameter / 3 || size.diameter > 1000)
         throw Refusal(tr("{} is not a metric thread. Write it like M12x1.25.", printable(name)));
     return size;
 }

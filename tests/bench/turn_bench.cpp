@@ -34,8 +34,9 @@ void measure(const std::string& name, const TurningJob& job) {
         least_cpu = std::min(least_cpu, static_cast<double>(std::clock() - cpu) / CLOCKS_PER_SEC);
     }
     const auto [first, chosen] = minutes_outside(job);
-    fmt::print("{:<14}{:6.3f} s, {:6.3f} s of CPU; first fit {:5.1f} min, chosen {:5.1f} min\n",
-               name, least, least_cpu, first, chosen);
+    const std::string faults = judge(written(job.plan()), job.bench()).told();
+    fmt::print("{:<14}{:6.3f} s, {:6.3f} s of CPU; first fit {:5.1f} min, chosen {:5.1f} min; {}\n",
+               name, least, least_cpu, first, chosen, faults.empty() ? "no faults" : faults);
 }
 
 void speed() {

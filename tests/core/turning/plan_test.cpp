@@ -77,7 +77,7 @@ TEST_CASE("random parts are cut with no gouge or collision, and nothing within r
         passed(job, job.plan());
     }
     for (const unsigned seed :
-         {122U, 233U, 332U}) {  // a blade in a hollow at a wall's foot; a burr
+         {122U, 233U, 332U, 390U, 458U}) {  // a blade in a hollow at a wall's foot; a burr
         CAPTURE(seed);
         CHECK(judge(written(random_job(seed).plan()), random_job(seed).bench()).told() == "");
     }
@@ -233,6 +233,18 @@ TEST_CASE("a thread stops short of a shoulder, and says so") {
     // Half the tooth, the air round the holder, and the gap to stop in.
     CHECK(passed(job, plan).passes.back().to == Approx(-12 + 1.25 + 0.5 + 0.2));
     CHECK(plan.warnings.at(0).find("short of its end") != std::string::npos);
+}
+
+TEST_CASE("a part that ends in a point stays on the bar until it is parted off") {
+    const TurningJob job{{{0, 0}, {0, 6}, {-8, 6}, {-14, 0}},
+                         {.stock_diameter = 14, .chuck = Chuck{}},
+                         sample_lathe_rack()};
+    const Plan plan = job.plan();
+    double least = infinity;
+    gcode::for_each_move(
+        plan.program, [&](Vec3, const gcode::Move& move) { least = std::min(least, move.to.x); });
+    CHECK(least == Approx(0.8));
+    CHECK(plan.advice.starts_with("A pip is left"));
 }
 
 TEST_CASE("planning can be cancelled") {
