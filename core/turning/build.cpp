@@ -12,6 +12,7 @@ constexpr double nose_tolerance = 0.001;
 constexpr double blade_play = 0.002;
 /// Holders differ from maker to maker, and none may rub: a shank is drawn this much wider a side.
 constexpr double shank_air = 0.5;
+constexpr double fastest_chuck = 4000;
 
 double needed(const std::optional<double>& figure, std::string_view key) {
     if (!figure || *figure <= 0) throw Refusal(tr("The rack gives no {} for it.", key));
@@ -178,6 +179,9 @@ void hold_inside(Build& build, const Tool& tool) {
 }
 
 void shape_drill(Build& build, const Tool& tool) {
+    // A rack may hold a router's drills too, and on a lathe it is the chuck that spins.
+    if (tool.side != "inside" && tool.rpm > fastest_chuck)
+        throw Refusal(tr("Its speed is a router's, and too fast for a chuck."));
     const double radius = needed(tool.diameter, "diameter") / 2;
     const double angle = tool.angle.value_or(118);
     if (angle < 30) throw Refusal(tr("Its point angle is too small for a drill."));
@@ -205,7 +209,10 @@ Build build_of(const Tool& tool) {
         build.kind = Build::Kind::blade;
         shape_blade(build, full);
     } else if (full.kind == "thread") {
-        if (full.angle.value_or(60) != 60) throw Refusal(tr("A metric thread takes a 60° tool."));
+        const bool has_edges = full.front_angle && full.back_angle;
+        const double angle =
+            has_edges ? std::abs(*full.front_angle - *full.back_angle) : full.angle.value_or(60);
+        if (std::abs(angle - 60) > 0.5) throw Refusal(tr("A metric thread takes a 60° tool."));
         build.kind = Build::Kind::thread;
         shape_wedge(build, 120, 60, full.edge_length.value_or(2.5));
     } else {
