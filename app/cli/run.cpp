@@ -56,8 +56,8 @@ public:
         if (!program->marks.empty())
             terminal_.say("The marks are not used: only the panel aligns.\n");
         if (options_.profile.watch && options_.profile.watch->on)
- terminal_.say("Lost steps are not watched for: only the panel does that.\n");
- agree(fmt::format("Cut from the present work zero{}, for about {}?",
+            terminal_.say("Lost steps are not watched for: only the panel does that.\n");
+        agree(fmt::format("Cut from the present work zero{}, for about {}?",
                           plan->first_tool ? fmt::format(" with tool {}", *plan->first_tool) : "",
                           clock_time(plan->seconds())));
         machine_.await(machine_.confirm(plan));

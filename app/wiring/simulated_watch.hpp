@@ -23,7 +23,7 @@ struct SimulatedWatch {
     /// The worst by which `setup` misplaces the true target, anywhere in the field.
     double field_error(const WatchSetup& setup) const;
     /// From the first frame that shows a slip to that axis's camera.
- Seconds time_to_hold(std::size_t axis, Seconds happened, Seconds held) const;
+    Seconds time_to_hold(std::size_t axis, Seconds happened, Seconds held) const;
     Watchers watchers() const { return {cameras[0], cameras[1]}; }
 
     SimulatedShop& shop;

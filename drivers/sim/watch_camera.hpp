@@ -42,7 +42,7 @@ public:
     /// Of something with detail that never moves, and that the head never hides.
     Vec2 true_landmark_pixel() const;
     /// When the first frame arrives whose exposure begins at `time` or later, and in which
-/// nothing has come to hide the target.
+    /// nothing has come to hide the target.
     Seconds first_arrival_after(Seconds time) const;
 
     std::atomic<bool> plugged_in = true;
