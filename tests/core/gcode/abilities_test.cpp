@@ -88,7 +88,7 @@ TEST_CASE("work that turns is placed only along its axis") {
 
 TEST_CASE("a lathe's X may be a diameter, and it has no Y") {
     const Program program = read("G7 G18 G0 X20 Z1 / G2 X24 Z-1 I2");
-    CHECK(written(program) == "G0 X10 Z1 / G18 / G2 X12 Z-1 I2 K0 F600");
+    CHECK(written(program) == "G0 X10 Z1 / G2 X12 Z-1 I2 K0 F600");  // it opens with G18
     CHECK(program.warnings.empty());
     CHECK(says(warnings_of(read("G0 X20 Z1", {.lathe = true})), "X is taken as a radius"));
 }
